@@ -6,6 +6,7 @@ import common  # noqa: F401  (it silences result warnings)
 import numpy as np
 
 import fem_fatigue as ff
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.shapes import SHAPES
 
 STEEL = ff.Material(family="steel", tensile_strength=700, curve=ff.WeibullCurve(-10, 30.5, 2))
@@ -19,7 +20,7 @@ for goal in ("kt", "cycles"):
         sizes |= {"bore": sizes["d"] * random.uniform(0.2, 0.8)} if "hollow" in name else {}
         sizes |= {"angle": random.uniform(0, 120)} if "notch" in name else {}
         specimen = SHAPES[name](r=20 * np.exp(random.uniform(np.log(0.005), np.log(2))), **sizes)
-        load = str(random.choice(specimen._loads))
+        load = str(random.choice([kind.name for kind in blueprint(specimen).loads]))
         result = ff.solve(specimen, load)
         target = {"kt": result.kt}
         if goal == "cycles":

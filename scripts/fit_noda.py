@@ -14,9 +14,9 @@ from scipy.stats import qmc
 import fem_fatigue as ff
 from fem_fatigue.formulas import noda
 from fem_fatigue.formulas.scope import BARS, Case
-from fem_fatigue.specimens.shapes import SHAPES
+from fem_fatigue.specimens.base import LOADS_OF
 
-CASES = [Case(s, load) for s in BARS for load in SHAPES[s]._loads if load != "rotary-bending"]
+CASES = [Case(s, load) for s in BARS for load in LOADS_OF["plane" if "flat" in s else "solid"]]
 SIDE_DEGREE = 7  # of the series for the flank and for Poisson's ratio
 
 
@@ -35,7 +35,7 @@ def samples(unit):
 
 def solve_all(case, columns):
     rows = [dimensions(case, *row) | {"nu": nu} for *row, nu in zip(*columns, strict=True)]
-    table = ff.sweep(case.shape, rows, load=case.load, tol=3e-4, progress=False)
+    table = ff.sweep(case.shape, rows, load=case.load.name, tol=3e-4, progress=False)
     assert (table.status == "ok").all()
     return table.kt.to_numpy()
 
@@ -63,10 +63,10 @@ def measure(case):
     """Print the errors on 400 cases that the fit has not seen, and on 60 at each other nu."""
     random, cells = np.random.default_rng(2), []
     for nu, count in [(0.3, 400), (0.0, 60), (0.2, 60), (0.4, 60), (0.49, 60)]:
-        if nu != 0.3 and (case.shape.startswith("flat") or case.load == "torsion"):
+        if nu != 0.3 and (case.shape.startswith("flat") or case.load.shear):
             continue  # Poisson's ratio does not enter
         columns = (*samples(random.random((count, 4)))[:3], np.full(count, nu))
-        ours = ff.noda_kt_array(case.shape, case.load, nu=nu, **dimensions(case, *columns[:3]))
+        ours = ff.noda_kt_array(case.shape, case.load.name, nu=nu, **dimensions(case, *columns[:3]))
         cells.append(f"nu = {nu}: {np.abs(ours / solve_all(case, columns) - 1).max():.2%}")
     print(f"{case.key:22} largest error at", ", ".join(cells), flush=True)
 

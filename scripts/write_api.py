@@ -8,12 +8,14 @@ import fem_fatigue as ff
 
 TOPICS = {
     "Specimens": ("specimens", "files.geo"),
-    "Kt": ("study.solve", "formulas"),
-    "Materials and lives": ("fatigue.materials", "fatigue.mean", "fatigue.notched", "study.life"),
+    "Kt": ("notch", "formulas"),
     "Weakest link": ("fatigue.weakest_link", "files.fields"),
-    "Tests, curves and statistics": ("fatigue", "files.experiments", "files.curves"),
+    "Tests, curves and statistics": (
+        *("curves", "fatigue.n3", "files.tables.experiments", "files.curves"),
+    ),
+    "Materials and lives": ("fatigue",),
     "Sweeps, designs and studies": ("study", "report.study"),
-    "Cracks and fracture surfaces": ("fracture", "files"),
+    "Cracks and fracture surfaces": ("cracks", "topography", "files"),
     "Figures": ("report",),
     "Errors": ("errors",),
 }

@@ -1,6 +1,7 @@
 import ast
 import json
 import os
+import re
 import subprocess
 import sys
 import zipfile
@@ -10,20 +11,24 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
-    *("arrays", "errors", "worker", "specimens", "field", "fe", "formulas", "notch", "fatigue"),
-    *("fracture", "files", "study", "report", "cli", "__main__", "__init__"),
+    *("arrays", "errors", "storage", "worker", "loads", "specimens", "field", "fe", "formulas"),
+    *("notch", "curves", "fatigue", "standards", "cracks", "topography", "files", "study"),
+    *("verification", "report", "cli", "__main__", "__init__"),
+]
+NODES = [
+    (path.relative_to(ROOT / "fem_fatigue").with_suffix("").parts, node)
+    for path in (ROOT / "fem_fatigue").rglob("*.py")
+    for node in ast.walk(ast.parse(path.read_text("utf-8")))
 ]
 
 
 def imports():
     """Yield each source file's place in the package, with each module that it imports."""
-    for path in (ROOT / "fem_fatigue").rglob("*.py"):
-        place = path.relative_to(ROOT / "fem_fatigue").with_suffix("").parts
-        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
-            if isinstance(node, ast.Import):
-                yield from ((place, alias.name.split(".")) for alias in node.names)
-            elif isinstance(node, ast.ImportFrom):
-                yield place, node.module.split(".")
+    for place, node in NODES:
+        if isinstance(node, ast.Import):
+            yield from ((place, alias.name.split(".")) for alias in node.names)
+        elif isinstance(node, ast.ImportFrom):
+            yield place, node.module.split(".")
 
 
 def test_imports_point_one_way():
@@ -32,11 +37,38 @@ def test_imports_point_one_way():
             assert LAYERS.index(inner[0]) <= LAYERS.index(place[0]), (place, inner)
 
 
+def test_an_underscore_name_stays_in_its_package():
+    """So no file touches the private parts of a library either."""
+    defined, used = set(), set()
+    for place, node in NODES:
+        if isinstance(node, ast.FunctionDef | ast.ClassDef):
+            defined.add((place[0], node.name))
+        elif isinstance(node, ast.Name) and isinstance(node.ctx, ast.Store):
+            defined.add((place[0], node.id))
+        elif isinstance(node, ast.Attribute) and ast.unparse(node.value) in ("self", "super()"):
+            defined.add((place[0], node.attr))
+        elif isinstance(node, ast.Attribute):
+            used.add((place[0], node.attr))
+        elif isinstance(node, ast.ImportFrom):
+            used |= {(place[0], name) for name in node.module.split(".")}
+            used |= {(place[0], alias.name) for alias in node.names}
+    documented = {("worker", "_exit")}  # os._exit
+    documented |= {("files", "_mesh"), ("files", "_vtk_51")}
+    assert {use for use in used - defined if re.match("_[^_]", use[1])} <= documented
+
+
+def test_nothing_compares_a_loads_name():
+    for place, node in NODES:
+        if isinstance(node, ast.Compare | ast.MatchValue):
+            assert not re.search(r"'(tension|torsion|(rotary-)?bending)'", ast.unparse(node)), place
+
+
 @pytest.mark.parametrize(
-    ("library", "home"), [("gmsh", ("fe", "gmsh_session")), ("meshio", ("files", "meshes"))]
+    ("library", "homes"),
+    [("gmsh", {"fe/gmsh_session"}), ("meshio", {"field/export", "files/fields/meshes"})],
 )
-def test_heavy_libraries_sit_behind_one_module(library, home):
-    assert {place for place, module in imports() if module[0] == library} == {home}
+def test_heavy_libraries_sit_behind_few_modules(library, homes):
+    assert {"/".join(place) for place, module in imports() if module[0] == library} == homes
 
 
 def test_only_the_report_draws():

@@ -6,11 +6,12 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from fem_fatigue.errors import InputError
-from fem_fatigue.specimens.base import LOADS, Specimen
+from fem_fatigue.loads.kinds import LOADS
+from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.specimens.shapes import SHAPES
 
 if TYPE_CHECKING:
-    from fem_fatigue.files.export import Exportable
+    from fem_fatigue.notch.result import FieldResult
 
 ViewOption = Annotated[
     str | None, typer.Option(metavar="window|FILE.png", help="Show the stressed volume in 3-D.")
@@ -77,7 +78,7 @@ def specimen_from(shape: str, dimensions: Sequence[str] | None) -> Specimen:
     return specimen_named(shape, numbers(dimensions))
 
 
-def show_view(result: "Exportable", level: float, view: str | None) -> None:
+def show_view(result: "FieldResult", level: float, view: str | None) -> None:
     """Open the 3-D view or save it, if --view asks for that."""
     if view is not None:
         from fem_fatigue.report.view import view_3d

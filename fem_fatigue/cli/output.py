@@ -13,7 +13,7 @@ from rich.console import Console
 from rich.table import Table
 
 from fem_fatigue.errors import collect_warnings
-from fem_fatigue.files.storage import to_json
+from fem_fatigue.storage import to_json
 
 JsonFlag = Annotated[bool, typer.Option("--json", help="Print one JSON object, not a table.")]
 PlotOption = Annotated[

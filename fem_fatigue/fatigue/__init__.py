@@ -1,1 +1,1 @@
-"""Materials, S-N curves, fits, weakest link, notched estimators and scoring."""
+"""Materials, mean stress, the estimators of a notched curve, and lives."""

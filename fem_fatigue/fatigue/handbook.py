@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass
 
-from fem_fatigue.fatigue.curves import Curve, median_only, power_of_ten
+from fem_fatigue.curves.curve import Curve, median_only, power_of_ten
 
 KSI = 6.894757293168361  # in MPa
 

@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from fem_fatigue.curves.curve import BasquinCurve, Curve
+from fem_fatigue.curves.scatter_curves import WeibullCurve
 from fem_fatigue.errors import InputError, choice, fraction, positive
-from fem_fatigue.fatigue.curves import BasquinCurve, Curve
 from fem_fatigue.fatigue.handbook import KSI, SMOOTH
-from fem_fatigue.fatigue.scatter_curves import WeibullCurve
-from fem_fatigue.specimens.base import LOADS, Specimen, check_nu, check_specimen
+from fem_fatigue.loads.kinds import load_named
+from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
 from fem_fatigue.specimens.shapes import RoundNotch
 
 FAMILIES = ("steel", "stainless", "aluminium")
@@ -61,13 +62,13 @@ class Material:
         if self.family is not None:
             family = str(self.family).lower().replace("aluminum", "aluminium")
             object.__setattr__(self, "family", choice("family", family, FAMILIES))
-        choice("tested_load", self.tested_load, LOADS)
+        load_named(self.tested_load, "tested_load")
         if self.nu is not None:
             check_nu(self.nu)
         if self.walker_gamma is not None:
             fraction("walker_gamma", self.walker_gamma)
         if self.tested_specimen is not None:
-            check_specimen(self.tested_specimen)._check_load(self.tested_load)
+            blueprint(self.tested_specimen).load(self.tested_load)
         if not isinstance(self.curve, Curve | None):
             raise InputError(
                 f"curve is a {type(self.curve).__name__}, not a curve. Give fit.curve."
@@ -93,12 +94,13 @@ class Material:
             properties = {"source": f"{self.source} Set by the user: {changed}."} | properties
         return dataclasses.replace(self, **properties)
 
-    def _need(self, *names: str) -> tuple[Any, ...]:
-        """Return these properties, or say which of them are missing."""
-        if missing := [name for name in names if getattr(self, name) is None]:
-            flags = ", ".join("--" + name.replace("_", "-") for name in missing)
-            raise MissingPropertyError(f"{self.name} has no {' or '.join(missing)}. Give {flags}.")
-        return tuple(getattr(self, name) for name in names)
+
+def need(material: Material, *names: str) -> tuple[Any, ...]:
+    """Return these properties, or say which of them are missing."""
+    if missing := [name for name in names if getattr(material, name) is None]:
+        flags = ", ".join("--" + name.replace("_", "-") for name in missing)
+        raise MissingPropertyError(f"{material.name} has no {' or '.join(missing)}. Give {flags}.")
+    return tuple(getattr(material, name) for name in names)
 
 
 def _row(name: str, family: str, rm: float, rp: float, source: str, **more: Any) -> Material:

@@ -3,7 +3,7 @@
 import math
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
-from fem_fatigue.fatigue.materials import Material, check_material
+from fem_fatigue.fatigue.materials import Material, check_material, need
 
 CORRECTIONS = ("goodman", "gerber", "walker", "swt")
 
@@ -22,14 +22,14 @@ def equivalent_amplitude(
     if mean == 0:
         return amplitude
     if correction in ("goodman", "gerber"):
-        (strength,) = material._need("tensile_strength")
+        (strength,) = need(material, "tensile_strength")
         if mean >= strength:
             raise InputError(
                 f"mean = {mean:g} must be below the tensile strength, {strength:g} MPa."
             )
         share = max(mean, 0) / strength
         return float(amplitude / (1 - (share if correction == "goodman" else share**2)))
-    (gamma,) = material._need("walker_gamma") if correction == "walker" else (0.5,)
+    (gamma,) = need(material, "walker_gamma") if correction == "walker" else (0.5,)
     if amplitude + mean <= 0:
         warn(
             f"The cycle never reaches tension, so {correction} predicts no damage. Notches can "

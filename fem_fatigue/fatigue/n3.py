@@ -10,13 +10,13 @@ from scipy.optimize import brentq
 from scipy.special import chdtrc, gammainc, gammaln, log_ndtr
 
 from fem_fatigue.arrays import Floats
+from fem_fatigue.curves.comparisons import Significance
+from fem_fatigue.curves.curve import Curve
+from fem_fatigue.curves.distributions import Distribution
+from fem_fatigue.curves.fitting import checks
+from fem_fatigue.curves.fitting.search import Bound, maximise
+from fem_fatigue.curves.samples import sample
 from fem_fatigue.errors import InputError, choice, collect_warnings, warn
-from fem_fatigue.fatigue.comparisons import Significance
-from fem_fatigue.fatigue.curves import Curve
-from fem_fatigue.fatigue.distributions import Distribution
-from fem_fatigue.fatigue.fitting import checks
-from fem_fatigue.fatigue.fitting.search import Bound, maximise
-from fem_fatigue.fatigue.samples import sample
 
 # N3 below one cycle has no meaning, and log10 N3 must be positive, so values are raised to this.
 FLOOR = 1.01

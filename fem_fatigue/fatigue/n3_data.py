@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from fem_fatigue.fatigue.distributions import Distribution
+from fem_fatigue.curves.distributions import Distribution
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,11 @@ takes the shape of strength, which is the shape of life times the magnitude of t
 import math
 from dataclasses import replace
 
+from fem_fatigue.curves.curve import Curve
+from fem_fatigue.curves.scatter_curves import WeibullCurve, failed_share
 from fem_fatigue.errors import InputError, choice, fraction, positive, warn
-from fem_fatigue.fatigue.curves import Curve
-from fem_fatigue.fatigue.scatter_curves import WeibullCurve
-from fem_fatigue.notch.result import FieldResult, NotchResult
+from fem_fatigue.loads.kinds import LOADS
+from fem_fatigue.notch.result import FieldResult, Result, spot_of
 
 MEASURES = ("effective-volume", "effective-area", "volume", "area", "ring")
 
@@ -43,11 +44,11 @@ def stressed_size(
             return result.stressed_volume(level)
         case "area":
             return result.stressed_area(level)
-    if not (isinstance(result, NotchResult) and result.specimen.name.startswith("round-")):
+    if not (isinstance(result, Result) and result.specimen.name.startswith("round-")):
         raise InputError(
             "The ring is defined for the built-in solid round bars. Use another measure."
         )
-    share = 1 if result.load == "tension" else 1 - fraction("level", level) ** 2
+    share = 1 - fraction("level", level) ** 2 if LOADS[result.load].is_moment else 1
     return share * math.pi * result.specimen.dimensions["d"] ** 2 / 4
 
 
@@ -63,7 +64,7 @@ def transfer_curve(
 
     Both curves are in nominal stress; for a field from another solver, in its peak stress.
     """
-    shear = target._shear_excess / tested._shear_excess
+    shear = spot_of(target).shear_excess / spot_of(tested).shear_excess
     if abs(shear - 1) > 0.02:
         warn(
             "The two peaks differ in their share of shear, so strengths were multiplied by "
@@ -95,12 +96,7 @@ def failure_probability(
 ) -> float:
     """Return the share that fails within this life, with `target`'s stresses as amplitudes."""
     moved = transfer_curve(curve, tested=tested, target=target, measure=measure, level=level)
-    x = moved._log_amplitude(target.peak_stress / _peak_over_nominal(target))
-    beyond = positive("cycles", cycles) - moved._location(x)
-    if beyond <= 0:
-        return 0.0
-    log_hazard = moved.shape * (math.log10(beyond) - moved.intercept - moved.slope * x)
-    return -math.expm1(-(10 ** min(log_hazard, 3)))
+    return failed_share(moved, target.peak_stress / _peak_over_nominal(target), cycles)
 
 
 def load_factor(
@@ -111,7 +107,7 @@ def load_factor(
 
 
 def _peak_over_nominal(result: FieldResult) -> float:
-    return result.peak_stress / result.nominal_stress if isinstance(result, NotchResult) else 1.0
+    return result.peak_stress / result.nominal_stress if isinstance(result, Result) else 1.0
 
 
 def _weibull(curve: Curve) -> WeibullCurve:

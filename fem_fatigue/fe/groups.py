@@ -1,5 +1,7 @@
 """The boundary groups that a script may name, and what each one holds still."""
 
+from fem_fatigue.loads.kinds import Load
+
 REQUIRED = {"load": "for the face that is loaded", "notch": "for where the peak is sought"}
 MIRRORS = {"symmetry_x": 0, "symmetry_y": 1, "symmetry_z": 2}
 _FIXED = {"fix_x": (0,), "fix_y": (1,), "fix_z": (2,), "fixed": (0, 1, 2)}
@@ -7,12 +9,7 @@ SUPPORTS = (*MIRRORS, "support", *_FIXED)
 GROUPS = (*REQUIRED, *SUPPORTS)
 
 
-def mirror_sign(axis: int, load: str) -> int:
-    """Return −1 if the load reverses in a mirror normal to this axis, and otherwise 1."""
-    return -1 if load == "torsion" or (load != "tension" and axis == 0) else 1
-
-
-def held_directions(group: str, load: str) -> tuple[int, ...]:
+def held_directions(group: str, load: Load) -> tuple[int, ...]:
     """Return the directions in which a support group cannot move.
 
     A `support` is a cut across the bar that reacts the load and stays free to contract.
@@ -20,4 +17,4 @@ def held_directions(group: str, load: str) -> tuple[int, ...]:
     if group in _FIXED:
         return _FIXED[group]
     axis = MIRRORS.get(group, 1)
-    return (axis,) if mirror_sign(axis, load) > 0 else tuple(k for k in range(3) if k != axis)
+    return (axis,) if load.mirror_sign(axis) > 0 else tuple(k for k in range(3) if k != axis)

@@ -12,6 +12,7 @@ import numpy as np
 from numpy.polynomial import legendre
 
 from fem_fatigue.arrays import Floats
+from fem_fatigue.loads.kinds import Load
 
 XX, YY, ZZ, XY, YZ, XZ = range(6)
 DX, DY, THIRD = range(3)  # the third channel is ∂/∂z, the value, or the value over the radius
@@ -86,12 +87,12 @@ def plane(nu: float, *, plane_strain: bool) -> Kinematics:
 
 
 @lru_cache(maxsize=16)
-def round_bar(nu: float, load: str) -> Kinematics:
+def round_bar(nu: float, load: Load) -> Kinematics:
     """A body of revolution, solved on its section."""
-    if load == "tension":  # radial and axial displacement
+    if not load.is_moment:  # radial and axial displacement
         strain = _table(2, 3, *_IN_PLANE, (ZZ, 0, THIRD, 1))
         return Kinematics(strain, nu, ((0,), (1,), ()), _rigid(2, {(1, "1"): 1}), True, (0,))
-    if load == "torsion":  # hoop displacement
+    if load.shear:  # hoop displacement
         strain = _table(1, 3, (XZ, 0, DX, 1), (XZ, 0, THIRD, -1), (YZ, 0, DY, 1))
         return Kinematics(strain, nu, ((), (), (0,)), _rigid(1, {(0, "x"): 1}), True, (0,))
     # The first harmonic: radial u and axial v vary as cos θ, the hoop displacement as sin θ.

@@ -8,10 +8,11 @@ import numpy as np
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import InputError
-from fem_fatigue.fe.groups import MIRRORS, mirror_sign
+from fem_fatigue.fe.groups import MIRRORS
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.field.simplex import gauss_rule, simplex
 from fem_fatigue.field.stress_field import Mirror, facet_vectors, in_space
+from fem_fatigue.loads.kinds import Load
 
 
 @dataclass(frozen=True)
@@ -23,7 +24,7 @@ class Loading:
     mirrors: tuple[Mirror, ...]
 
 
-def apply_load(mesh: Mesh, load: str, *, is_round: bool) -> Loading:
+def apply_load(mesh: Mesh, load: Load, *, is_round: bool) -> Loading:
     """Pull on the group "load", or bend or twist it about the middle of the whole face."""
     facets = mesh.groups["load"]
     points = in_space(mesh.facet_points(facets))
@@ -33,9 +34,9 @@ def apply_load(mesh: Mesh, load: str, *, is_round: bool) -> Loading:
     normal = normals[0, 0]
     side = np.sign(normals @ normal)[..., None]  # a bar may be loaded at both ends
     flat = bool(np.abs(normals - side * normal).max() < 1e-6)
-    if load != "tension" and not (flat and abs(normal[1]) > 1 - 1e-6):
+    if load.is_moment and not (flat and abs(normal[1]) > 1 - 1e-6):
         raise InputError(
-            f'{load.capitalize()} needs the group "load" to be flat and to look along y. '
+            f'{load.name.capitalize()} needs the group "load" to be flat and to look along y. '
             "Draw the part with its axis along y."
         )
     if is_round:
@@ -47,26 +48,22 @@ def apply_load(mesh: Mesh, load: str, *, is_round: bool) -> Loading:
     for mirror in mirrors:
         centre[mirror.axis] = mirror.position
     x, _, z = np.moveaxis(points - centre, -1, 0)
-    if load == "tension":
-        lever = normals
+    if load.shear:
+        lever = side * np.stack([-z, 0 * x, x], axis=-1)
     else:
-        lever = (
-            side * np.stack([-z, 0 * x, x], axis=-1)
-            if load == "torsion"
-            else normals * x[..., None]
-        )
+        lever = normals * x[..., None] if load.bends else normals
     traction = lever / np.linalg.norm(lever, axis=2).max()
     forces = mass @ (traction * area[..., None])
     whole = 2.0 ** sum(bool(abs(normal[mirror.axis]) < 0.5) for mirror in mirrors)
     if is_round:
-        whole *= math.pi if "bending" in load else 2 * math.pi
+        whole *= math.pi if load.bends else 2 * math.pi
         flat = flat and abs(normal[1]) > 1 - 1e-6
     near, far = (float((forces * lever * (side == end)).sum()) for end in (1, -1))
     balanced = not far or math.isclose(near, far, rel_tol=1e-4)
     return Loading(forces, whole * near if flat and balanced else None, mirrors)
 
 
-def find_mirrors(mesh: Mesh, load: str) -> tuple[Mirror, ...]:
+def find_mirrors(mesh: Mesh, load: Load) -> tuple[Mirror, ...]:
     """Return the planes of the symmetry groups, each of which must bound the model."""
     mirrors = []
     for name, axis in MIRRORS.items():
@@ -80,7 +77,7 @@ def find_mirrors(mesh: Mesh, load: str) -> tuple[Mirror, ...]:
                     f'The group "{name}" must lie in one plane of constant {name[-1]}, '
                     "with the whole model on one side of it."
                 )
-            mirrors.append(Mirror(axis, position, mirror_sign(axis, load)))
+            mirrors.append(Mirror(axis, position, load.mirror_sign(axis)))
     return tuple(mirrors)
 
 

@@ -14,6 +14,7 @@ from fem_fatigue.fe.solids import extrude
 from fem_fatigue.fe.surface import read_surface
 from fem_fatigue.fe.system import System, channels_at_nodes, stresses
 from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField
+from fem_fatigue.loads.kinds import Load
 from fem_fatigue.specimens.base import Script
 
 
@@ -23,7 +24,7 @@ class Task:
 
     script: Script
     model: str
-    load: str
+    load: Load
     nu: float
     criterion: str
     plane_strain: bool
@@ -85,8 +86,8 @@ class Stage:
             return "solid"
         if self.task.model == "plane":
             return "flat"
-        bent: dict[str, Body] = {"bending": "round-bending", "rotary-bending": "round-rotating"}
-        return bent.get(self.task.load, "round")
+        load = self.task.load
+        return "round-rotating" if load.rotates else "round-bending" if load.bends else "round"
 
     def peak(self, traction: float) -> Peak:
         """Return the peak in mm and MPa, for this stress on the loaded face."""

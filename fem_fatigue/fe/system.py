@@ -11,12 +11,13 @@ from fem_fatigue.fe.linear import Equations, SingularError, solve
 from fem_fatigue.fe.loading import Loading
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.field.simplex import cofactors, jacobians
+from fem_fatigue.loads.kinds import Load
 
 
 class System:
     """One elasticity problem on one mesh. Arrays by (function, unknown) span the whole mesh."""
 
-    def __init__(self, mesh: Mesh, kinematics: Kinematics, load: str, loading: Loading) -> None:
+    def __init__(self, mesh: Mesh, kinematics: Kinematics, load: Load, loading: Loading) -> None:
         self.mesh, self.kinematics = mesh, kinematics
         self.element = element(mesh.dim, mesh.order)
         self.centres = mesh.points[:, : mesh.dim + 1].mean(axis=1)
@@ -95,7 +96,7 @@ class System:
                 np.add.at(force[:, unknowns[0]], self.functions[cells], work[..., direction])
         return force
 
-    def _held(self, load: str) -> Bools:
+    def _held(self, load: Load) -> Bools:
         held = np.zeros(self.force.shape, dtype=bool)
         for name, facets in self.mesh.groups.items():
             if name == "axis":

@@ -5,14 +5,14 @@ import json
 from pathlib import Path
 from typing import Any
 
+from fem_fatigue.curves.curve import BasquinCurve, Curve
+from fem_fatigue.curves.fitting.results import CurveFit, LivesFit
+from fem_fatigue.curves.limit_curve import RandomLimitCurve
+from fem_fatigue.curves.rank_curve import MedianRankCurve
+from fem_fatigue.curves.scatter_curves import LognormalCurve, WeibullCurve
 from fem_fatigue.errors import InputError, choice, warn
-from fem_fatigue.fatigue.curves import BasquinCurve, Curve
-from fem_fatigue.fatigue.fitting.results import CurveFit, LivesFit
-from fem_fatigue.fatigue.limit_curve import RandomLimitCurve
-from fem_fatigue.fatigue.rank_curve import MedianRankCurve
-from fem_fatigue.fatigue.scatter_curves import LognormalCurve, WeibullCurve
-from fem_fatigue.files.storage import check_version, to_json, write_text
 from fem_fatigue.files.text import read_text
+from fem_fatigue.storage import check_version, to_json, write_text
 
 FORMAT = "fem-fatigue curve"
 VERSION = 1

@@ -15,7 +15,7 @@ from pathlib import Path
 from typing import Any, Self
 
 from fem_fatigue.errors import InputError
-from fem_fatigue.files.storage import check_version, replacing
+from fem_fatigue.storage import check_version, replacing
 
 FORMAT, VERSION = "fem-fatigue sweep", 1
 Row = dict[str, Any]

@@ -16,7 +16,7 @@ def neuber_limits(
     case, size = Case.of(_NAME, specimen, load, BARS[:2]), specimen.dimensions
     check_range(_NAME, "the angle", size["angle"], 0, 90)
     x = np.sqrt((size["D"] - size["d"]) / (2 * size["r"]))
-    shallow = 1 + (1 if case.load == "torsion" else 2) * x
+    shallow = 1 + (1 if case.load.shear else 2) * x
     return float(shallow), float(deep(case, np.array(size["d"] / (2 * size["r"])), check_nu(nu)))
 
 
@@ -36,13 +36,13 @@ def deep(case: Case, s: Floats, nu: float | Floats) -> Floats:
     """Return Kt of a deep hyperbolic notch, where s = d / 2r."""
     if case.shape.startswith("flat"):
         q = np.sqrt(s)
-        if case.load == "tension":
+        if not case.load.is_moment:
             return np.asarray(2 * (s + 1) * q / ((s + 1) * np.arctan(q) + q))
         return np.asarray(4 * s * q / (3 * (q + (s - 1) * np.arctan(q))))
     w: Floats = np.sqrt(s + 1)
-    if case.load == "tension":
+    if not case.load.is_moment:
         return (s * w + (0.5 + nu) * s + (1 + nu) * (w + 1)) / (s + 2 * nu * w + 2)
-    if case.load == "bending":
+    if case.load.bends:
         above = 0.75 * (w + 1) * (3 * s - (1 - 2 * nu) * w + 4 + nu)
         return above / (3 * (s + 1) + (1 + 4 * nu) * w + (1 + nu) / (1 + w))
     return 3 * (1 + w) ** 2 / (4 * (1 + 2 * w))

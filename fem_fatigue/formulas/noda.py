@@ -16,8 +16,8 @@ from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import InputError, choice, warn
 from fem_fatigue.formulas.neuber import deep, join
 from fem_fatigue.formulas.scope import BARS, Case, check_range
-from fem_fatigue.specimens.base import Specimen, check_load, check_nu
-from fem_fatigue.specimens.shapes import SHAPES
+from fem_fatigue.specimens.base import Specimen, check_nu
+from fem_fatigue.specimens.shapes import shape_load
 
 _NAME = "Noda's formula"
 DEPTHS, RADII, ANGLES, NUS = (0.02, 0.9), (0.004, 2.0), (0.0, 90.0), (0.0, 0.5)
@@ -54,8 +54,7 @@ def noda_kt_array(
 
     The arrays broadcast. Entries that are impossible or out of range are NaN, with a warning.
     """
-    check_load(shape, load, SHAPES[choice("shape", shape, BARS)]._loads)
-    case, nu = Case(shape, load.removeprefix("rotary-")), _checked_nu(nu)
+    case, nu = Case(shape, shape_load(choice("shape", shape, BARS), load)), _checked_nu(nu)
     try:
         arrays = np.broadcast_arrays(*(np.asarray(a, dtype=float) for a in (D, d, r, angle)))
     except (TypeError, ValueError) as error:
@@ -96,7 +95,7 @@ def _evaluate(case: Case, depth: Floats, radius: Floats, angle: Floats, nu: floa
 def joined(case: Case, depth: Floats, radius: Floats, nu: float | Floats) -> Floats:
     """Return the uncorrected Kt, from (D−d)/D and 2r/D."""
     x = np.sqrt(depth / radius)
-    if "fillet" in case.shape or case.load == "torsion":
+    if "fillet" in case.shape or case.load.shear:
         shallow = 1 + x
     else:  # a 60° notch in a half plane
         e = 1 / x
@@ -118,7 +117,7 @@ def terms(
         # The share of the depth that is flank. The angle cannot matter once it is zero.
         flank = np.maximum(1 - radius / depth * (1 - np.sin(np.radians(angle) / 2)), 0)
         factors += [flank**2 * (angle / ANGLES[1]) ** k for k in (1, 2, 3)]
-    if case.shape.startswith("round") and case.load != "torsion":
+    if case.shape.startswith("round") and not case.load.shear:
         factors += [factors[0] * (nu - 0.3) ** k for k in (1, 2)]
     tables = [
         chebvander((2 * scale(v) - scale(low) - scale(high)) / (scale(high) - scale(low)), DEGREE).T
@@ -144,7 +143,7 @@ def rough_kt(
     shape: str, load: str, D: ArrayLike, d: ArrayLike, r: ArrayLike, angle: ArrayLike, nu: float
 ) -> Floats:
     """Return a first guess for any dimensions, with the correction held beyond its range."""
-    case, nu = Case(shape, load.removeprefix("rotary-")), float(np.clip(nu, *NUS))
+    case, nu = Case(shape, shape_load(shape, load)), float(np.clip(nu, *NUS))
     gross, net, root, opening = np.broadcast_arrays(D, d, r, angle)
     depth, radius = 1 - net / gross, 2 * root / gross
     inside = np.clip(depth, *DEPTHS), np.clip(radius, *RADII)

@@ -3,7 +3,8 @@
 from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError
-from fem_fatigue.specimens.base import Specimen, check_specimen
+from fem_fatigue.loads.kinds import Load
+from fem_fatigue.specimens.base import Specimen, blueprint
 
 BARS = ("flat-notch", "round-notch", "flat-fillet", "round-fillet")
 
@@ -21,22 +22,22 @@ class Case:
     """A shape under a load, as the formulas tell them apart."""
 
     shape: str
-    load: str  # rotary bending has the Kt of bending
+    load: Load
 
     @classmethod
     def of(cls, formula: str, specimen: Specimen, load: str, shapes: tuple[str, ...]) -> "Case":
         """Return a specimen's case, if the formula covers its shape."""
-        check_specimen(specimen)._check_load(load)
+        kind = blueprint(specimen).load(load)
         if specimen.name not in shapes:
             raise NoFormulaError(
                 f"{formula} covers {', '.join(shapes)}, but not {specimen.name}. Use solve."
             )
-        return cls(specimen.name, load.removeprefix("rotary-"))
+        return cls(specimen.name, kind)
 
     @property
     def key(self) -> str:
         """The case's name in the tables of coefficients."""
-        return f"{self.shape} {self.load}"
+        return f"{self.shape} {self.load.at_rest.name}"
 
 
 def check_range(formula: str, name: str, value: float, low: float, high: float) -> None:

@@ -1,1 +1,1 @@
-"""Numbers read off a stress field, whoever solved it."""
+"""`solve`, its result, and the numbers read off a stress field, whoever solved it."""

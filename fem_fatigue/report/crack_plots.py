@@ -7,12 +7,12 @@ from collections.abc import Iterable
 import numpy as np
 from matplotlib.axes import Axes
 
+from fem_fatigue.cracks.geometry import Crack, intensity_error
+from fem_fatigue.cracks.growth_laws import FormanLaw, GrowthLaw, intensities
+from fem_fatigue.cracks.path import CrackPath
+from fem_fatigue.cracks.propagation import CrackGrowth
+from fem_fatigue.cracks.three_phase import PhaseLives, ThreePhaseLaw
 from fem_fatigue.errors import InputError
-from fem_fatigue.fracture.crack_geometry import Crack
-from fem_fatigue.fracture.crack_path import CrackPath
-from fem_fatigue.fracture.growth_laws import FormanLaw, GrowthLaw, intensities
-from fem_fatigue.fracture.propagation import CrackGrowth
-from fem_fatigue.fracture.three_phase import PhaseLives, ThreePhaseLaw
 from fem_fatigue.report.figure import axes, finish, plain_numbers
 
 _ENDS = {
@@ -85,7 +85,7 @@ def plot_crack_intensity(
         raise InputError("This crack has no greatest length. Give final.")
     ax = axes(ax)
     a = low + (high - low) * np.linspace(1e-3, 1, 300) ** 2
-    k, error = crack.intensity(a, stress_range), crack._error_at(a)
+    k, error = crack.intensity(a, stress_range), intensity_error(crack, a)
     (line,) = ax.plot(a, k, label=f"Δσ = {stress_range:g} MPa")
     ax.fill_between(a, k * (1 - error), k * (1 + error), color=line.get_color(), alpha=0.2, lw=0)
     ax.set(xlabel=_LENGTH, ylabel="ΔK (MPa√m)")

@@ -5,17 +5,18 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 
 from fem_fatigue.field.section import section
-from fem_fatigue.notch.result import NotchResult
+from fem_fatigue.notch.result import Result, spot_of
 from fem_fatigue.report.figure import axes, literal
+from fem_fatigue.specimens.base import blueprint
 
 _INK, _FILL = "#22303c", "#dfe6ec"
 _THIN = {"color": _INK, "lw": 0.7, "shrinkA": 0, "shrinkB": 0}
 _ON_WHITE = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
 
 
-def plot_specimen(result: NotchResult, *, ax: Axes | None = None) -> Axes:
+def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
     """Draw the section that was meshed, symmetry undone, with its dimensions and its peak."""
-    ax, field, sizes = axes(ax), result._field, result.specimen.dimensions
+    ax, field, sizes = axes(ax), spot_of(result).field, result.specimen.dimensions
     middle = next((m.position for m in field.mirrors if m.axis == 2), result.peak_location[2])
     outline = section(field, 2, middle, 2)[..., 1::-1]
     # Thick dark triangles under light ones leave just the outline showing.
@@ -39,7 +40,7 @@ def plot_specimen(result: NotchResult, *, ax: Axes | None = None) -> Axes:
     )
     x, y, _ = result.peak_location
     ax.plot(y, x, "o", color="crimson", ms=4, zorder=5)
-    if result.specimen._script().text is not None:
+    if blueprint(result.specimen).is_own:
         given = ", ".join(f"{name} = {value:g}" for name, value in sizes.items())
         ax.set(xlabel="y (mm)", ylabel="x (mm)")
         ax.set_title(literal(f"{result.specimen.name}  {given}"), fontsize="medium")
@@ -52,7 +53,7 @@ def plot_specimen(result: NotchResult, *, ax: Axes | None = None) -> Axes:
         lw=0.5,
         dashes=(14, 3, 2, 3),
     )
-    sign = "⌀" if result.specimen._model != "plane" else ""
+    sign = "⌀" if blueprint(result.specimen).model != "plane" else ""
     gross = "D" if "D" in sizes else "d"
     ax.hlines([bottom, top], right + 0.03 * height, right + 0.3 * height, color=_INK, lw=0.5)
     _across(ax, right + 0.24 * height, bottom, top, f"{gross} = {sign}{sizes[gross]:g}")

@@ -12,14 +12,15 @@ from fem_fatigue.errors import InputError, fraction
 from fem_fatigue.field.section import section
 from fem_fatigue.field.tensors import as_matrix
 from fem_fatigue.formulas.compare import compare_formulas
-from fem_fatigue.notch.result import FieldResult, NotchResult
+from fem_fatigue.notch.result import FieldResult, Result, spot_of
 from fem_fatigue.report.drawing import plot_specimen
 from fem_fatigue.report.figure import axes, finish, save
 
 
 def plot_stress(result: FieldResult, *, level: float = 0.95, ax: Axes | None = None) -> Axes:
     """Draw the equivalent stress around the peak, with the highly stressed zone outlined."""
-    field, peak, limit = result._field, result._peak, fraction("level", level) * result.peak_stress
+    field, peak = spot_of(result).field, spot_of(result).peak
+    limit = fraction("level", level) * peak.stress
     axis = 2
     if field.dim == 3:  # the coordinate plane that best holds the normal and the main stress
         values, vectors = np.linalg.eigh(as_matrix(peak.tensor))
@@ -67,13 +68,13 @@ def plot_depth_profile(result: FieldResult, *, ax: Axes | None = None) -> Axes:
         depth = np.array([0, min(0.6 / result.gradient, profile.depth[-1])])
         tangent = result.peak_stress * (1 - result.gradient * depth)
         ax.plot(depth, tangent, "--", color="C1", lw=1, label=f"gradient {result.gradient:.3g}/mm")
-    if isinstance(result, NotchResult):
+    if isinstance(result, Result):
         ax.axhline(result.nominal_stress, color="0.4", lw=0.8, ls=":", label="nominal")
     ax.set(xlim=(0, profile.depth[-1]), ylim=(0, 1.08 * profile.stress.max()))
     return finish(ax, "Depth below the peak (mm)", "Stress (MPa)")
 
 
-def plot_convergence(result: NotchResult, *, ax: Axes | None = None) -> Axes:
+def plot_convergence(result: Result, *, ax: Axes | None = None) -> Axes:
     """Draw each pass's Kt with its estimated error, against the band that `tol` allows."""
     ax, steps = axes(ax), result.history
     band = result.kt * (1 + np.array([-1, 1]) * result.tol)
@@ -102,7 +103,7 @@ def plot_convergence(result: NotchResult, *, ax: Axes | None = None) -> Axes:
     return finish(ax, "Pass, and its unknowns", "Kt")
 
 
-def plot_formulas(result: NotchResult, *, ax: Axes | None = None) -> Axes:
+def plot_formulas(result: Result, *, ax: Axes | None = None) -> Axes:
     """Draw how far each closed form that applies lies from the finite-element Kt."""
     found = compare_formulas(result.specimen, result.load, result.nu, result.kt)
     found = {name: formula for name, formula in found.items() if formula.kt}
@@ -124,7 +125,7 @@ def plot_formulas(result: NotchResult, *, ax: Axes | None = None) -> Axes:
     return finish(ax, "Difference from finite elements (%)", "")
 
 
-def plot_through_thickness(result: NotchResult, *, ax: Axes | None = None) -> Axes:
+def plot_through_thickness(result: Result, *, ax: Axes | None = None) -> Axes:
     """Draw a flat solid's Kt from face to face."""
     if not result.kt_through_thickness:
         raise InputError("Kt through the thickness needs a flat part solved with solid=True.")
@@ -135,16 +136,16 @@ def plot_through_thickness(result: NotchResult, *, ax: Axes | None = None) -> Ax
 
 def save_overview(result: FieldResult, level: float, path: Path) -> None:
     """Save the stress map and depth profile; for our own solution, its drawing and passes too."""
-    own = isinstance(result, NotchResult)
+    own = isinstance(result, Result)
     grid = Figure(figsize=(11, 7.5 if own else 4.2), layout="constrained").subplots(
         1 + own, 2, squeeze=False
     )
     plot_stress(result, level=level, ax=grid[-1, 0])
-    if result._peak.normal.any():
+    if spot_of(result).peak.normal.any():
         plot_depth_profile(result, ax=grid[-1, 1])
     else:
         grid[-1, 1].set_axis_off()
-    if isinstance(result, NotchResult):
+    if isinstance(result, Result):
         plot_specimen(result, ax=grid[0, 0])
         (plot_through_thickness if result.kt_through_thickness else plot_convergence)(
             result, ax=grid[0, 1]

@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
 
 from fem_fatigue.errors import choice
-from fem_fatigue.files.storage import replacing
+from fem_fatigue.storage import replacing
 
 SIZE = (6.4, 4.2)
 

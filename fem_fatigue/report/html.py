@@ -11,13 +11,13 @@ import matplotlib
 from matplotlib.figure import Figure
 
 from fem_fatigue.errors import InputError, collect_warnings
-from fem_fatigue.files.storage import to_json
 from fem_fatigue.report import field_plots, wording
 from fem_fatigue.report.assumptions import assumptions
 from fem_fatigue.report.drawing import plot_specimen
 from fem_fatigue.report.life_plots import plot_lives
 from fem_fatigue.report.sn_plots import plot_predictions, plot_sn
 from fem_fatigue.report.study_plots import plot_design, plot_kt_chart
+from fem_fatigue.storage import to_json
 from fem_fatigue.study.run import Outcome
 from fem_fatigue.study.sweeps.sweep import as_frame
 

@@ -7,11 +7,11 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from fem_fatigue.fatigue.curves import Curve
-from fem_fatigue.fatigue.experiments import FatigueTests
+from fem_fatigue.curves.curve import Curve
+from fem_fatigue.curves.experiments import FatigueTests
+from fem_fatigue.fatigue.life import Life
 from fem_fatigue.report.figure import SIZE, literal, save
 from fem_fatigue.report.sn_plots import plot_sn
-from fem_fatigue.study.life import Life
 from fem_fatigue.study.run import Outcome
 
 

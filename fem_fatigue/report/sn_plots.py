@@ -10,12 +10,12 @@ from matplotlib.axes import Axes
 from numpy.typing import ArrayLike
 
 from fem_fatigue.arrays import Floats
+from fem_fatigue.curves.curve import Curve
+from fem_fatigue.curves.distributions import Distribution
+from fem_fatigue.curves.experiments import FatigueTests, amplitudes_of, require_tests
+from fem_fatigue.curves.fitting.median_rank import median_ranks
+from fem_fatigue.curves.scoring import score
 from fem_fatigue.errors import InputError, collect_warnings, fraction, positive
-from fem_fatigue.fatigue.curves import Curve
-from fem_fatigue.fatigue.distributions import Distribution
-from fem_fatigue.fatigue.experiments import FatigueTests, amplitudes_of, require_tests
-from fem_fatigue.fatigue.fitting.median_rank import median_ranks
-from fem_fatigue.fatigue.scoring import score
 from fem_fatigue.report.figure import axes, finish, literal, plain_numbers
 
 _MARKERS = "osD^vPX"

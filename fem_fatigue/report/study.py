@@ -3,9 +3,9 @@
 from pathlib import Path
 
 from fem_fatigue.errors import InputError, collect_warnings
-from fem_fatigue.files.storage import to_json, write_text
 from fem_fatigue.report.html import report_html
 from fem_fatigue.report.life_plots import save_study_curves
+from fem_fatigue.storage import to_json, write_text
 from fem_fatigue.study.records import Record
 from fem_fatigue.study.run import load_results, run
 from fem_fatigue.study.study_file import read_study

@@ -3,8 +3,8 @@
 import numpy as np
 from matplotlib.axes import Axes
 
-from fem_fatigue.fracture.height_map import HeightMap
 from fem_fatigue.report.figure import axes
+from fem_fatigue.topography.height_map import HeightMap
 
 _PIXELS = 1200  # per side; a larger map is thinned for drawing
 

@@ -7,15 +7,15 @@ from contextlib import closing, nullcontext
 from pathlib import Path
 
 from fem_fatigue.errors import MissingDependencyError, choice
-from fem_fatigue.files import pyvista_bridge
-from fem_fatigue.files.storage import replacing
-from fem_fatigue.notch.result import FieldResult
+from fem_fatigue.field import pyvista_bridge
+from fem_fatigue.notch.result import FieldResult, spot_of
+from fem_fatigue.storage import replacing
 from fem_fatigue.worker import Worker, WorkerLostError
 
 
 def view_3d(result: FieldResult, path: str | Path | None = None, *, level: float = 0.95) -> None:
     """Show the stresses and the highly stressed volume in a window, or save them as a PNG."""
-    limit, label = result._limit(level), f"Above {100 * level:g} % of the peak"
+    limit, label = spot_of(result).limit(level), f"Above {100 * level:g} % of the peak"
     pyvista_bridge.load()
     if path is not None:
         choice("picture type", Path(path).suffix.lower(), [".png"])
@@ -30,7 +30,7 @@ def view_3d(result: FieldResult, path: str | Path | None = None, *, level: float
             picture = scratch and str(scratch)
             worker.call(
                 pyvista_bridge.render,
-                result._field,
+                spot_of(result).field,
                 limit,
                 label,
                 picture,

@@ -2,15 +2,20 @@
 
 import dataclasses
 from abc import ABC, abstractmethod
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, ClassVar, Literal, Self
 
 from fem_fatigue.errors import InputError, choice, finite, positive
+from fem_fatigue.loads.kinds import BENDING, LOADS, TENSION, TORSION, Load, load_named
 
 Model = Literal["plane", "axisymmetric", "solid"]
-LOADS = ("tension", "bending", "rotary-bending", "torsion")
+LOADS_OF: dict[str, tuple[Load, ...]] = {
+    "plane": (TENSION, BENDING),
+    "axisymmetric": tuple(LOADS.values()),
+    "solid": (TENSION, BENDING, TORSION),
+}
 
 # In an installed wheel the scripts lie inside the package, and in a checkout beside it.
 _PACKAGE = Path(__file__).parents[1]
@@ -28,6 +33,31 @@ class Script:
     parameters: Mapping[str, float]
     unit: float = 1.0
     text: str | None = None
+
+
+@dataclass(frozen=True)
+class Blueprint:
+    """What the solver and the formulas need to know of a specimen.
+
+    `model` says whether the script draws a flat part, the section of a round one, or a solid.
+    `net_section` is the force or moment per unit nominal stress, of a flat part per thickness too.
+    Where it gives None, the script says.
+    """
+
+    name: str
+    model: Model
+    script: Script
+    loads: tuple[Load, ...]
+    net_section: Callable[[Load], float | None]
+
+    @property
+    def is_own(self) -> bool:
+        """Whether the script is a user's."""
+        return self.script.text is not None
+
+    def load(self, name: str) -> Load:
+        """Return the load of this name, if the specimen can take it."""
+        return check_load(self.name, name, self.loads)
 
 
 class Specimen(ABC):
@@ -52,29 +82,8 @@ class Specimen(ABC):
     def replace(self, **dimensions: float) -> Self:
         """Return the same shape with some dimensions changed."""
 
-    @property
     @abstractmethod
-    def _model(self) -> Model:
-        """Whether the script draws a flat part, the section of a round one, or a solid."""
-
-    @property
-    @abstractmethod
-    def _loads(self) -> tuple[str, ...]:
-        """The loads that the shape can take."""
-
-    @abstractmethod
-    def _script(self) -> Script:
-        """Return what Gmsh needs to draw the shape."""
-
-    @abstractmethod
-    def _net_section(self, load: str) -> float | None:
-        """Return the force or moment per unit nominal stress; of a flat part, per thickness too.
-
-        None leaves it to the script.
-        """
-
-    def _check_load(self, load: str) -> str:
-        return check_load(self.name, load, self._loads)
+    def _blueprint(self) -> Blueprint: ...
 
 
 class Shape(Specimen):
@@ -82,7 +91,7 @@ class Shape(Specimen):
 
     name: ClassVar[str]
     _model: ClassVar[Model]
-    _loads: ClassVar[tuple[str, ...]]
+    _loads: ClassVar[tuple[Load, ...]]
     __dataclass_fields__: ClassVar[dict[str, dataclasses.Field[Any]]]
 
     def __new__(cls, *_: object, **dimensions: object) -> Self:
@@ -115,13 +124,17 @@ class Shape(Specimen):
         """Return the same shape with some dimensions changed."""
         return type(self)(**(self.dimensions | dimensions))
 
-    def _script(self) -> Script:
+    @abstractmethod
+    def _net_section(self, load: Load) -> float: ...
+
+    def _blueprint(self) -> Blueprint:
         """Draw in units of the first dimension, so that Gmsh's tolerances never see the scale."""
         given = self.dimensions
         given.pop("thickness", None)
         unit = next(iter(given.values()))
         scaled = {key: value if key == "angle" else value / unit for key, value in given.items()}
-        return Script(SCRIPTS / f"{self.name}.geo", scaled, unit)
+        script = Script(SCRIPTS / f"{self.name}.geo", scaled, unit)
+        return Blueprint(self.name, self._model, script, self._loads, self._net_section)
 
 
 def check_ratio(name: str, ratio: float, low: float, high: float, remedy: str = "") -> None:
@@ -149,6 +162,11 @@ def check_specimen(specimen: object) -> Specimen:
     return specimen
 
 
+def blueprint(specimen: object) -> Blueprint:
+    """Return the inner description of a specimen."""
+    return check_specimen(specimen)._blueprint()
+
+
 def check_nu(nu: object) -> float:
     """Return Poisson's ratio, if a material can have it."""
     value = finite("nu", nu)
@@ -159,8 +177,9 @@ def check_nu(nu: object) -> float:
     return value
 
 
-def check_load(shape: str, load: str, loads: tuple[str, ...]) -> str:
-    """Return the load, if it is one of those that a shape can take."""
-    if choice("load", load, LOADS) not in loads:
-        raise InputError(f"{shape} cannot be loaded in {load}. It takes: {', '.join(loads)}.")
+def check_load(shape: str, name: str, loads: tuple[Load, ...]) -> Load:
+    """Return the load of this name, if it is one of those that a shape can take."""
+    if (load := load_named(name)) not in loads:
+        names = ", ".join(known.name for known in loads)
+        raise InputError(f"{shape} cannot be loaded in {name}. It takes: {names}.")
     return load

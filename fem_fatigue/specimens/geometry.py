@@ -8,15 +8,11 @@ from pathlib import Path
 from typing import Self, cast, get_args
 
 from fem_fatigue.errors import InputError, choice, finite, positive
-from fem_fatigue.specimens import sections
-from fem_fatigue.specimens.base import LOADS, Model, Script, Specimen, check_smaller
+from fem_fatigue.loads.kinds import BENDING, TENSION, TORSION, Load
+from fem_fatigue.specimens.base import LOADS_OF, Blueprint, Model, Script, Specimen, check_smaller
 
 # What a script may define: its net section, and two facts that the fatigue methods ask for.
-_SOLID_SECTIONS = {
-    "tension": "net_area",
-    "bending": "bending_modulus",
-    "torsion": "torsion_modulus",
-}
+_SOLID_SECTIONS = {TENSION: "net_area", BENDING: "bending_modulus", TORSION: "torsion_modulus"}
 VARIABLES = (
     *("net_width", "net_diameter", "net_bore", *_SOLID_SECTIONS.values()),
     *("notch_radius", "thickness"),
@@ -38,7 +34,7 @@ class Geometry(Specimen):
     _given: Mapping[str, float] = field(hash=False)
 
     def __post_init__(self) -> None:
-        known = self._parameters
+        known = script_parameters(self)
         for key in self._given:
             choice(f"{self.name} parameter", key, known)
         given = {
@@ -74,33 +70,25 @@ class Geometry(Specimen):
             )
         return cast(Model, choice("model", found[1].strip().lower(), get_args(Model)))
 
-    @property
-    def _parameters(self) -> list[str]:
-        """The names that the script assigns to. Gmsh says later which of them can be set."""
-        assigned = re.findall(r"\b([A-Za-z_]\w*)\s*=(?!=)", without_comments(self._text))
-        names = [*assigned, "thickness"] if self._model == "plane" else assigned
-        return [name for name in dict.fromkeys(names) if name != "model"]
-
-    @property
-    def _loads(self) -> tuple[str, ...]:
-        solid = ("tension", "bending", "torsion")
-        return {"plane": LOADS[:2], "axisymmetric": LOADS, "solid": solid}[self._model]
-
-    def _script(self) -> Script:
-        return Script(self._path, self._given, text=self._text)
-
-    def _net_section(self, load: str) -> None:
-        return None
+    def _blueprint(self) -> Blueprint:
+        script, model = Script(self._path, self._given, text=self._text), self._model
+        return Blueprint(self.name, model, script, LOADS_OF[model], lambda _: None)
 
 
-def section_variable(model: str, load: str) -> str:
+def script_parameters(geometry: Geometry) -> list[str]:
+    """Return the names that a script assigns to. Gmsh says later which of them can be set."""
+    assigned = re.findall(r"\b([A-Za-z_]\w*)\s*=(?!=)", without_comments(geometry._text))
+    names = [*assigned, "thickness"] if geometry._model == "plane" else assigned
+    return [name for name in dict.fromkeys(names) if name != "model"]
+
+
+def section_variable(model: str, load: Load) -> str:
     """Return the name of the variable in which a script gives its net section."""
-    return {"plane": "net_width", "axisymmetric": "net_diameter"}.get(model) or _SOLID_SECTIONS[
-        load
-    ]
+    flat_or_round = {"plane": "net_width", "axisymmetric": "net_diameter"}
+    return flat_or_round.get(model) or _SOLID_SECTIONS[load]
 
 
-def script_section(variables: Mapping[str, float], model: str, load: str) -> float | None:
+def script_section(variables: Mapping[str, float], model: str, load: Load) -> float | None:
     """Return the force or moment per unit nominal stress, if the script gives its net section."""
     name = section_variable(model, load)
     if name not in variables:
@@ -109,5 +97,5 @@ def script_section(variables: Mapping[str, float], model: str, load: str) -> flo
     if model == "axisymmetric":
         bore = variables.get("net_bore", 0)
         check_smaller("net_bore", bore, name, size)
-        return sections.ring(size, bore, load)
-    return sections.rectangle(size, load) if model == "plane" else size
+        return load.ring(size, bore)
+    return load.rectangle(size) if model == "plane" else size

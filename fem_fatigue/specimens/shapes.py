@@ -6,8 +6,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, choice
-from fem_fatigue.specimens import sections
-from fem_fatigue.specimens.base import LOADS, Shape, check_ratio, check_smaller
+from fem_fatigue.loads.kinds import TENSION, Load
+from fem_fatigue.specimens.base import LOADS_OF, Shape, check_load, check_ratio, check_smaller
 
 SHARPEST = 1e-5  # r/D
 
@@ -15,19 +15,19 @@ SHARPEST = 1e-5  # r/D
 class _Flat(Shape):
     d: float
     _model = "plane"
-    _loads = LOADS[:2]
+    _loads = LOADS_OF[_model]
 
-    def _net_section(self, load: str) -> float:
-        return sections.rectangle(self.d, load)
+    def _net_section(self, load: Load) -> float:
+        return load.rectangle(self.d)
 
 
 class _Round(Shape):
     d: float
     _model = "axisymmetric"
-    _loads = LOADS
+    _loads = LOADS_OF[_model]
 
-    def _net_section(self, load: str) -> float:
-        return sections.ring(self.d, self.dimensions.get("bore", 0), load)
+    def _net_section(self, load: Load) -> float:
+        return load.ring(self.d, self.dimensions.get("bore", 0))
 
 
 @dataclass(frozen=True)
@@ -146,9 +146,9 @@ class PlateHole(_Drilled):
     thickness: float | None = None
     name = "plate-hole"
     _model = "plane"
-    _loads = LOADS[:1]
+    _loads = (TENSION,)
 
-    def _net_section(self, load: str) -> float:
+    def _net_section(self, load: Load) -> float:
         return self.D - 2 * self.r
 
 
@@ -158,10 +158,10 @@ class CrossHole(_Drilled):
 
     name = "cross-hole"
     _model = "solid"
-    _loads = ("tension", "bending", "torsion")
+    _loads = LOADS_OF[_model]
 
-    def _net_section(self, load: str) -> float:
-        return sections.drilled_circle(self.D, self.r, load)
+    def _net_section(self, load: Load) -> float:
+        return load.drilled_circle(self.D, self.r)
 
 
 @dataclass(frozen=True)
@@ -174,7 +174,7 @@ class PlateEllipse(Shape):
     thickness: float | None = None
     name = "plate-ellipse"
     _model = "plane"
-    _loads = LOADS[:1]
+    _loads = (TENSION,)
 
     @property
     def root_radius(self) -> float:
@@ -187,7 +187,7 @@ class PlateEllipse(Shape):
         check_ratio("a/b", self.a / self.b, 0.05, 20)
         _check_radius("(b²/a)", self.root_radius, self.D)
 
-    def _net_section(self, load: str) -> float:
+    def _net_section(self, load: Load) -> float:
         return self.D - 2 * self.a
 
 
@@ -241,6 +241,11 @@ def check_dimension_names(name: str, given: list[str]) -> type[Shape]:
     if missing := [key for key in needed if key not in given]:
         raise InputError(f"{name} needs {', '.join(needed)}. Give {' and '.join(missing)} too.")
     return shape
+
+
+def shape_load(shape: str, load: str) -> Load:
+    """Return the load of this name, if a built-in shape can take it."""
+    return check_load(shape, load, SHAPES[shape]._loads)
 
 
 def make_shape(name: str, dimensions: Mapping[str, float]) -> Shape:

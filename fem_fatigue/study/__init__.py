@@ -1,1 +1,1 @@
-"""Sweeps, design searches, study files and verification."""
+"""Many solutions at once: sweeps, designs and study files."""

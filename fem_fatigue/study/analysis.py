@@ -5,13 +5,15 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from fem_fatigue.errors import InputError, choice, finite, fraction, positive
+from fem_fatigue.fatigue.life import Life, check_methods, estimate_lives
 from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.fatigue.mean_stress import CORRECTIONS
 from fem_fatigue.fatigue.notched.notch import Constants
 from fem_fatigue.field.tensors import CRITERIA
-from fem_fatigue.specimens.base import LOADS, Specimen, check_nu
-from fem_fatigue.study.life import Life, check_methods, estimate_lives
-from fem_fatigue.study.solve import Result, check_tol, solve
+from fem_fatigue.loads.kinds import load_named
+from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.solve import check_tol, solve
+from fem_fatigue.specimens.base import Specimen, check_nu
 
 # The numeric options that may differ between the cases of a sweep.
 PER_CASE = ("nu", "amplitude", "mean", "force", "moment", "reliability")
@@ -42,7 +44,7 @@ class Analysis:
     reliability: float = 0.5
 
     def __post_init__(self) -> None:
-        choice("load", self.load, LOADS)
+        load_named(self.load)
         choice("criterion", self.criterion, CRITERIA)
         choice("mean-stress correction", self.correction, CORRECTIONS)
         check_nu(self.poisson)

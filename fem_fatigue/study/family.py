@@ -7,9 +7,9 @@ from pathlib import Path
 
 from fem_fatigue.errors import InputError, choice
 from fem_fatigue.files.geo import read_geometry
-from fem_fatigue.specimens.base import Shape, Specimen, check_load
-from fem_fatigue.specimens.geometry import Geometry
-from fem_fatigue.specimens.shapes import SHAPES, check_dimension_names, make_shape
+from fem_fatigue.specimens.base import Shape, Specimen, blueprint
+from fem_fatigue.specimens.geometry import Geometry, script_parameters
+from fem_fatigue.specimens.shapes import SHAPES, check_dimension_names, make_shape, shape_load
 
 ShapeLike = str | Path | type[Shape] | Specimen
 
@@ -46,16 +46,18 @@ class Family:
         """Every dimension that the shape can take."""
         if isinstance(self.shape, str):
             return [field.name for field in dataclasses.fields(SHAPES[self.shape])]
-        return self.shape._parameters
+        return script_parameters(self.shape)
 
     def check(self, names: Iterable[str], load: str | None) -> None:
         """Refuse unknown or missing dimensions, and a load that the shape cannot take."""
         if isinstance(self.shape, str):
-            loads = check_dimension_names(self.shape, [*self.known, *names])._loads
+            check_dimension_names(self.shape, [*self.known, *names])
+            if load is not None:
+                shape_load(self.shape, load)
         else:
-            loads = self.shape.replace(**dict.fromkeys(names, 1.0))._loads
-        if load is not None:
-            check_load(self.name, load, loads)
+            plan = blueprint(self.shape.replace(**dict.fromkeys(names, 1.0)))
+            if load is not None:
+                plan.load(load)
 
     def make(self, dimensions: Mapping[str, float]) -> Specimen:
         """Return the specimen with these dimensions."""

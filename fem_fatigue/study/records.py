@@ -6,12 +6,12 @@ import math
 from collections.abc import Mapping
 from typing import Any
 
-from fem_fatigue.fatigue.curves import Curve
+from fem_fatigue.curves.curve import Curve
+from fem_fatigue.fatigue.life import Life, shortest
 from fem_fatigue.fatigue.materials import Material
 from fem_fatigue.formulas.compare import compare_formulas
-from fem_fatigue.specimens.base import Specimen
-from fem_fatigue.study.life import Life, shortest
-from fem_fatigue.study.solve import Result
+from fem_fatigue.notch.result import Result, spot_of
+from fem_fatigue.specimens.base import Specimen, blueprint
 
 Record = dict[str, Any]
 
@@ -23,7 +23,7 @@ _FIELDS = (
 
 def specimen_record(specimen: Specimen) -> Record:
     """Return a specimen's shape and dimensions, and a fingerprint of a user's own script."""
-    text = specimen._script().text
+    text = blueprint(specimen).script.text
     script = {"script_sha256": hashlib.sha256(text.encode()).hexdigest()} if text else {}
     return {"shape": specimen.name, "dimensions": specimen.dimensions, **script}
 
@@ -39,8 +39,8 @@ def field_record(result: Result, level: float) -> Record:
     formulas = compare_formulas(result.specimen, result.load, result.nu, result.kt)
     return {
         "level": level,
-        "stressed_volume": result.stressed_volume(level) if result._has_size else None,
-        "stressed_area": result.stressed_area(level) if result._has_size else None,
+        "stressed_volume": result.stressed_volume(level) if spot_of(result).has_size else None,
+        "stressed_area": result.stressed_area(level) if spot_of(result).has_size else None,
         "gradient": result.gradient,
         "formulas": {k: dataclasses.asdict(v) for k, v in formulas.items() if comparable},
         "history": [dataclasses.asdict(step) for step in result.history],

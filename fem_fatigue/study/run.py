@@ -12,17 +12,17 @@ from pathlib import Path
 import numpy as np
 
 from fem_fatigue.arrays import Floats
+from fem_fatigue.curves.experiments import FatigueTests, amplitudes_of
+from fem_fatigue.curves.scoring import score
 from fem_fatigue.errors import InputError, collect_warnings, warn
-from fem_fatigue.fatigue.experiments import FatigueTests, amplitudes_of
-from fem_fatigue.fatigue.scoring import score
+from fem_fatigue.fatigue.life import Life
 from fem_fatigue.files.curves import fit_record
-from fem_fatigue.files.storage import check_version
 from fem_fatigue.files.text import read_text
+from fem_fatigue.notch.result import Result
+from fem_fatigue.storage import check_version
 from fem_fatigue.study import records
 from fem_fatigue.study.designs.design import Design, design_record, find_design
-from fem_fatigue.study.life import Life
 from fem_fatigue.study.records import Record
-from fem_fatigue.study.solve import Result
 from fem_fatigue.study.study_file import Part, Study, within
 from fem_fatigue.study.sweeps.sweep import run_sweep
 

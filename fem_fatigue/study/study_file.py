@@ -11,15 +11,15 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from fem_fatigue.curves.experiments import FatigueTests, amplitudes_of
+from fem_fatigue.curves.fitting.results import CurveFit
 from fem_fatigue.errors import InputError, collect_warnings, positive, warn
-from fem_fatigue.fatigue.experiments import FatigueTests, amplitudes_of
-from fem_fatigue.fatigue.fitting.results import CurveFit
 from fem_fatigue.fatigue.materials import Material, described
 from fem_fatigue.files.curves import load_curve
-from fem_fatigue.files.experiments import read_tests
-from fem_fatigue.files.storage import check_version
+from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.text import read_bytes, read_text
-from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.storage import check_version
 from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.family import Family
@@ -98,7 +98,7 @@ def read_study(path: Path) -> Study:
         with within(name):
             tests = reader.tests(part.tests) if part.tests else None
             specimen = reader.family(part).make(part.dimensions)
-            specimen._check_load(own(part).load)
+            blueprint(specimen).load(own(part).load)
             parts[name] = Part(specimen, own(part), tests)
     for name, sweep in zip(_names(file.sweeps, "sweep"), file.sweeps, strict=True):
         with within(name):
@@ -194,7 +194,7 @@ class _Reader:
             if section.curve:
                 properties["curve"] = load_curve(self.file(section.curve))
             if section.tests:
-                from fem_fatigue.fatigue.fitting.models import fit_curve
+                from fem_fatigue.curves.fitting.models import fit_curve
 
                 fit = fit_curve(self.tests(section.tests), model=section.model)
                 properties["curve"] = fit.curve

@@ -2,7 +2,7 @@ import math
 
 import pytest
 
-from fem_fatigue.fatigue.scatter_curves import LognormalCurve
+from fem_fatigue.curves.scatter_curves import LognormalCurve
 from fem_fatigue.files.curves import load_curve, save_curve
 
 

@@ -4,11 +4,11 @@ import numpy as np
 import pytest
 from scipy import stats
 
+from fem_fatigue.curves.curve import BasquinCurve
 from fem_fatigue.errors import InputError, ResultWarning
-from fem_fatigue.fatigue.curves import BasquinCurve
 from fem_fatigue.fatigue.n3 import fit_n3, n3_crossing
 from fem_fatigue.fatigue.n3_data import N3_ALUMINIUM, N3_MIXTURE
-from fem_fatigue.study.verification.cases import n3, sakin
+from fem_fatigue.verification.cases import n3, sakin
 
 VALUES = np.array([value.cycles for value in N3_ALUMINIUM])
 

@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 import fem_fatigue as ff
 from fem_fatigue.fe import adapt
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.shapes import SHAPES
 
 
@@ -91,7 +92,7 @@ def test_valid_dimensions_converge_to_what_a_finer_solve_gives(
 ):
     opening = {"angle": angle} if "notch" in name else {}
     specimen = SHAPES[name](size, net * size, math.exp(log_radius) * size, **opening)
-    load = data.draw(st.sampled_from(specimen._loads))
+    load = data.draw(st.sampled_from([kind.name for kind in blueprint(specimen).loads]))
     result, finer = (ff.solve(specimen, load, nu=nu, tol=tol) for tol in (1e-3, 1e-4))
     assert result.converged
     assert result.kt > 1

@@ -9,6 +9,7 @@ from fem_fatigue.fe.loading import apply_load
 from fem_fatigue.fe.mesh import Mesh, Topology
 from fem_fatigue.fe.system import System
 from fem_fatigue.field.simplex import barycentric, simplex
+from fem_fatigue.loads.kinds import TENSION
 
 
 @pytest.mark.parametrize("band_work", [0, np.inf], ids=["dissection", "band"])
@@ -34,7 +35,7 @@ def test_our_assembly_and_solvers_match_scikit_fem(monkeypatch, band_work):
     height = mesh.facet_points(mesh.boundary)[..., 1].mean(axis=1)
     mesh.groups.update(fixed=mesh.boundary[height < 1e-9], load=mesh.boundary[height > 1 - 1e-9])
     model = kinematics.plane(0.3, plane_strain=True)
-    ours = System(mesh, model, "tension", apply_load(mesh, "tension", is_round=False)).solve(4, 2)
+    ours = System(mesh, model, TENSION, apply_load(mesh, TENSION, is_round=False)).solve(4, 2)
     assert ours[:, :3] == pytest.approx(theirs[basis.nodal_dofs].T[plate.t.T], abs=1e-9)
 
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 import pytest
 
+from fem_fatigue.curves.fitting.models import fit_curve
 from fem_fatigue.errors import InputError, ResultWarning
-from fem_fatigue.fatigue.fitting.models import fit_curve
 from fem_fatigue.files.curves import load_curve, save_curve
-from fem_fatigue.files.experiments import read_tests
+from fem_fatigue.files.tables.experiments import read_tests
 
 # Files of format version 1. They must load for good, so never write them again.
 VERSION_1 = Path(__file__).with_name("curves_v1")

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 import fem_fatigue as ff
 from fem_fatigue.formulas.peterson import _FITS
 from fem_fatigue.formulas.scope import BARS
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.shapes import SHAPES
 
 
@@ -26,7 +27,7 @@ def test_noda_against_the_independent_solver(kt_rows):
 )
 def test_noda_over_its_whole_range(name, depth, log_radius, angle, data):
     specimen = SHAPES[name](1, 1 - depth, np.exp(log_radius) / 2, *[angle] * ("notch" in name))
-    load = data.draw(st.sampled_from(specimen._loads))
+    load = data.draw(st.sampled_from([kind.name for kind in blueprint(specimen).loads]))
     assert ff.noda_kt(specimen, load) == pytest.approx(ff.solve(specimen, load).kt, rel=5e-3)
 
 

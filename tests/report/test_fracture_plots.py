@@ -4,15 +4,15 @@ import numpy as np
 import pytest
 from pytest import approx
 
+from fem_fatigue.cracks.geometry import SmallCrack
+from fem_fatigue.cracks.growth_laws import FormanLaw, ParisLaw
+from fem_fatigue.cracks.path import CrackPath
+from fem_fatigue.cracks.propagation import grow_crack
 from fem_fatigue.errors import InputError
-from fem_fatigue.fracture.crack_geometry import SmallCrack
-from fem_fatigue.fracture.crack_path import CrackPath
-from fem_fatigue.fracture.growth_laws import FormanLaw, ParisLaw
-from fem_fatigue.fracture.height_map import HeightMap
-from fem_fatigue.fracture.propagation import grow_crack
 from fem_fatigue.report import crack_plots
 from fem_fatigue.report.figure import offscreen_axes
 from fem_fatigue.report.topography_plots import plot_abbott_firestone, plot_height_map
+from fem_fatigue.topography.height_map import HeightMap
 
 PATH = CrackPath([100, 300, 400], [1, 2, 4], stress_range=100, stress_ratio=0.1)
 CRACK = SmallCrack(1)

@@ -3,10 +3,10 @@ import math
 import numpy as np
 import pytest
 
+from fem_fatigue.curves.curve import BasquinCurve
+from fem_fatigue.curves.experiments import FatigueTests
+from fem_fatigue.curves.scatter_curves import LognormalCurve
 from fem_fatigue.errors import InputError
-from fem_fatigue.fatigue.curves import BasquinCurve
-from fem_fatigue.fatigue.experiments import FatigueTests
-from fem_fatigue.fatigue.scatter_curves import LognormalCurve
 from fem_fatigue.report.figure import offscreen_axes, save
 from fem_fatigue.report.sn_plots import plot_predictions, plot_sn, plot_weibull
 

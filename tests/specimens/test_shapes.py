@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 
 import fem_fatigue as ff
-from fem_fatigue.specimens.sections import drilled_circle
+from fem_fatigue.loads.kinds import BENDING, TENSION, TORSION
 
 
 @pytest.mark.parametrize(
@@ -44,5 +44,5 @@ def test_cross_hole_section_against_a_grid_sum():
     x, z = np.meshgrid(*[(np.arange(2000) + 0.5) / 100 - 10] * 2)
     solid = ((x**2 + z**2 < 100) & (abs(z) > 3)) * 1e-4
     expected = solid.sum(), (solid * x**2).sum() / 91**0.5, (solid * (x**2 + z**2)).sum() / 10
-    ours = [drilled_circle(20, 3, load) for load in ("tension", "bending", "torsion")]
+    ours = [load.drilled_circle(20, 3) for load in (TENSION, BENDING, TORSION)]
     assert ours == pytest.approx(expected, rel=3e-4)

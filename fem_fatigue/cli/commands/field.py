@@ -9,10 +9,11 @@ from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
 from fem_fatigue.errors import InputError
+from fem_fatigue.notch.result import spot_of
 from fem_fatigue.report.wording import life_text, point_text
 
 if TYPE_CHECKING:
-    from fem_fatigue.files.fields import ImportedField
+    from fem_fatigue.files.fields.imported import ImportedField
 
 _ROWS = {
     "peak_stress": ("peak stress", "MPa"),
@@ -71,7 +72,7 @@ def command(
     json: JsonFlag = False,
 ) -> None:
     """Read a stress field that was solved elsewhere. Its stresses count as amplitudes."""
-    from fem_fatigue.files.fields import read_field
+    from fem_fatigue.files.fields.imported import read_field
 
     if material is None and (
         cycles
@@ -100,9 +101,9 @@ def command(
         "read": field.description,
         "level": level,
         "peak_stress": field.peak_stress,
-        "peak_location": field.peak_location if field._has_mesh else None,
+        "peak_location": field.peak_location if spot_of(field).has_mesh else None,
         "stressed_volume": field.stressed_volume(level),
-        "stressed_area": field.stressed_area(level) if field._has_mesh else None,
+        "stressed_area": field.stressed_area(level) if spot_of(field).has_mesh else None,
     }
     if material is not None:
         from fem_fatigue.cli.analysis_options import material_from
@@ -112,7 +113,7 @@ def command(
     if (
         shape := record.get("strength_shape") if strength_shape is None else strength_shape
     ) is not None:
-        area = field.effective_area(shape) if field._has_mesh else None
+        area = field.effective_area(shape) if spot_of(field).has_mesh else None
         record |= {
             "strength_shape": shape,
             "effective_volume": field.effective_volume(shape),
@@ -145,12 +146,13 @@ def _weakest_link(
     reliability: float,
     cycles: float | None,
 ) -> dict[str, Any]:
+    from fem_fatigue.fatigue.life import flag_life
+    from fem_fatigue.fatigue.materials import need
     from fem_fatigue.fatigue.weakest_link import failure_probability, transfer_curve
-    from fem_fatigue.study.life import flag_life
-    from fem_fatigue.study.solve import solve
+    from fem_fatigue.notch.solve import solve
 
-    curve, specimen = material._need("curve", "tested_specimen")
-    criterion = field._field.criterion if field._has_mesh else "principal"
+    curve, specimen = need(material, "curve", "tested_specimen")
+    criterion = spot_of(field).field.criterion if spot_of(field).has_mesh else "principal"
     tested = solve(specimen, material.tested_load, nu=material.nu or 0.3, criterion=criterion)
     pair: dict[str, Any] = {"tested": tested, "target": field, "measure": measure, "level": level}
     life = transfer_curve(curve, **pair).cycles(field.peak_stress, reliability)

@@ -14,7 +14,7 @@ from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
 from fem_fatigue.errors import InputError, choice, fraction, positive, warn
 
 if TYPE_CHECKING:
-    from fem_fatigue.fatigue.fitting.results import CurveFit, Estimate, LivesFit
+    from fem_fatigue.curves.fitting.results import CurveFit, Estimate, LivesFit
 
 _MODELS = "weibull, lognormal, basquin, weibull3, random-limit or median-rank."
 _EQUATIONS = {
@@ -56,11 +56,11 @@ def command(
     decimal: Annotated[str | None, option("The decimal mark: point or comma.")] = None,
 ) -> None:
     """Fit an S-N curve to fatigue tests, with confidence intervals."""
-    from fem_fatigue.fatigue.fitting.lives import fit_lives
-    from fem_fatigue.fatigue.fitting.models import MODELS, fit_curve
-    from fem_fatigue.fatigue.fitting.results import CurveFit
+    from fem_fatigue.curves.fitting.lives import fit_lives
+    from fem_fatigue.curves.fitting.models import MODELS, fit_curve
+    from fem_fatigue.curves.fitting.results import CurveFit
     from fem_fatigue.files.curves import fit_record, save_curve
-    from fem_fatigue.files.experiments import read_tests
+    from fem_fatigue.files.tables.experiments import read_tests
 
     choice("model", model, MODELS)
     shares = [fraction("reliability", share) for share in reliability or (0.5, 0.9, 0.99)]
@@ -119,9 +119,9 @@ def _answers(
     per_day: float | None,
 ) -> dict[str, Any]:
     """Return what was asked of the fit, under its JSON keys."""
-    from fem_fatigue.fatigue.fitting.results import LivesFit
-    from fem_fatigue.fatigue.rank_curve import MedianRankCurve
-    from fem_fatigue.fatigue.service import service_period
+    from fem_fatigue.curves.fitting.results import LivesFit
+    from fem_fatigue.curves.rank_curve import MedianRankCurve
+    from fem_fatigue.curves.service import service_period
 
     def row(share: float, name: str, found: Estimate) -> dict[str, float]:
         if math.isnan(found.low) or math.isnan(found.high):
@@ -213,7 +213,7 @@ def _print(
 
 
 def _plot(fit: CurveFit | LivesFit, reliability: float, path: Path) -> None:
-    from fem_fatigue.fatigue.fitting.results import LivesFit
+    from fem_fatigue.curves.fitting.results import LivesFit
     from fem_fatigue.report.figure import offscreen_axes, save
     from fem_fatigue.report.sn_plots import plot_sn, plot_weibull
 

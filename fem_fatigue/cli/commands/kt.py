@@ -32,8 +32,8 @@ def command(
     json: JsonFlag = False,
 ) -> None:
     """Find Kt with its error, and the highly stressed volume and area."""
+    from fem_fatigue.notch.solve import solve
     from fem_fatigue.study.records import field_record, kt_record
-    from fem_fatigue.study.solve import solve
 
     fraction("level", level)
     result = solve(

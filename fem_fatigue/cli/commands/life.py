@@ -10,7 +10,7 @@ from fem_fatigue.cli.analysis_options import with_analysis
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
 from fem_fatigue.cli.result_tables import print_kt, print_lives
 from fem_fatigue.errors import positive
-from fem_fatigue.fatigue.materials import Material
+from fem_fatigue.fatigue.materials import Material, need
 from fem_fatigue.fatigue.notched.factors import calibrate_critical_distance
 from fem_fatigue.files.curves import load_curve
 from fem_fatigue.specimens.base import Specimen
@@ -61,7 +61,7 @@ def command(
 def _calibrate(
     analysis: Analysis, specimen: Specimen, curve: Path, cycles: float, json: bool
 ) -> None:
-    (smooth,), notched = (analysis.material or Material())._need("curve"), load_curve(curve)
+    (smooth,), notched = need(analysis.material or Material(), "curve"), load_curve(curve)
     result = analysis.solve(specimen)
     found = {
         rule: calibrate_critical_distance(

@@ -8,7 +8,7 @@ import typer
 
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, print_json, print_table
-from fem_fatigue.files.storage import write_text
+from fem_fatigue.storage import write_text
 
 
 def command(
@@ -16,7 +16,7 @@ def command(
     json: JsonFlag = False,
 ) -> None:
     """Compare our results with published ones. Exits with 1 if any case fails."""
-    from fem_fatigue.study.verification.suite import HEADER, run_suite, validation_page
+    from fem_fatigue.verification.suite import HEADER, run_suite, validation_page
 
     sections = run_suite()
     checks = [check for section in sections for check in section.checks]

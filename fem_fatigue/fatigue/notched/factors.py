@@ -7,10 +7,11 @@ import math
 
 import numpy as np
 
+from fem_fatigue.curves.curve import Curve
 from fem_fatigue.errors import InputError, choice, positive, warn
-from fem_fatigue.fatigue.curves import Curve
+from fem_fatigue.fatigue.materials import need
 from fem_fatigue.fatigue.notched.notch import Draft, Notch
-from fem_fatigue.notch.result import NotchResult
+from fem_fatigue.notch.result import Result, spot_of
 
 _FKM = {"steel": (0.50, 2700), "stainless": (0.40, 2400), "aluminium": (0.05, 850)}
 # log10 of Neuber's length in mm as a cubic in Rm, and the range of Rm that it holds for.
@@ -23,16 +24,16 @@ _NEUBER = {
 def peterson_factor(notch: Notch, length: float | None) -> dict[str, float]:
     """Return Peterson's Kf and the material length that it used."""
     if length is None:
-        if notch.material._need("family") == ("aluminium",):
+        if need(notch.material, "family") == ("aluminium",):
             length = 0.51
         else:
-            length = 0.0254 * (2070 / notch.material._need("tensile_strength")[0]) ** 1.8
+            length = 0.0254 * (2070 / need(notch.material, "tensile_strength")[0]) ** 1.8
     return {"kf": 1 + (notch.result.kt - 1) / (1 + length / notch.radius), "length": length}
 
 
 def fkm_factor(notch: Notch, a_g: float | None, b_g: float | None) -> dict[str, float]:
     """Return FKM's Kf, which is Kt over the support that the stress gradient gives."""
-    family, strength = notch.material._need("family", "tensile_strength")
+    family, strength = need(notch.material, "family", "tensile_strength")
     a_g, b_g = a_g or _FKM[family][0], b_g or _FKM[family][1]
     gradient = max(notch.result.gradient, 0)
     if gradient > 100:
@@ -44,20 +45,20 @@ def fkm_factor(notch: Notch, a_g: float | None, b_g: float | None) -> dict[str, 
 
 
 def _divided(notch: Notch, constants: dict[str, float]) -> Draft:
-    return Draft(notch.material._need("curve")[0], constants["kf"], constants)
+    return Draft(need(notch.material, "curve")[0], constants["kf"], constants)
 
 
 def peterson(notch: Notch, *, length: float | None = None) -> Draft:
     """Kf = 1 + (Kt − 1) / (1 + length / r)."""
-    notch.material._need("curve")
+    need(notch.material, "curve")
     return _divided(notch, peterson_factor(notch, length))
 
 
 def neuber(notch: Notch, *, length: float | None = None) -> Draft:
     """Kf = 1 + (Kt − 1) / (1 + √(length / r))."""
-    notch.material._need("curve")
+    need(notch.material, "curve")
     if length is None:
-        family, strength = notch.material._need("family", "tensile_strength")
+        family, strength = need(notch.material, "family", "tensile_strength")
         cubic, (low, high) = _NEUBER.get(family, _NEUBER["steel"])
         if not low <= strength <= high:
             warn(f"Neuber's length is known for {low} to {high} MPa, so the nearer end was used.")
@@ -68,7 +69,7 @@ def neuber(notch: Notch, *, length: float | None = None) -> Draft:
 
 def fkm(notch: Notch, *, a_g: float | None = None, b_g: float | None = None) -> Draft:
     """Kf = Kt / n, with the support n from the finite-element stress gradient."""
-    notch.material._need("curve")
+    need(notch.material, "curve")
     return _divided(notch, fkm_factor(notch, a_g, b_g))
 
 
@@ -83,7 +84,7 @@ def critical_line(notch: Notch) -> Draft:
 
 
 def _critical(notch: Notch, rule: str) -> Draft:
-    _, distance = notch.material._need("curve", "critical_distance")
+    _, distance = need(notch.material, "curve", "critical_distance")
     if distance > (longest := _longest(notch.result, rule)):
         raise InputError(
             f"A critical distance of {distance:g} mm reaches past the middle of this section, "
@@ -95,11 +96,11 @@ def _critical(notch: Notch, rule: str) -> Draft:
     return _divided(notch, {"kf": max(kf, 1), "critical_distance": distance})
 
 
-def _longest(result: NotchResult, rule: str) -> float:
-    return result._ray.length * (2 if rule == "point" else 0.5)
+def _longest(result: Result, rule: str) -> float:
+    return spot_of(result).ray.length * (2 if rule == "point" else 0.5)
 
 
-def _critical_factor(result: NotchResult, distance: float, rule: str) -> float:
+def _critical_factor(result: Result, distance: float, rule: str) -> float:
     if rule == "point":
         stress = result.depth_profile(distance / 2).stress[0]
     else:  # the substitution depth ∝ t³ puts the points where the stress is steep
@@ -110,7 +111,7 @@ def _critical_factor(result: NotchResult, distance: float, rule: str) -> float:
 
 
 def calibrate_critical_distance(
-    result: NotchResult, *, smooth: Curve, notched: Curve, cycles: float = 2e6, rule: str = "point"
+    result: Result, *, smooth: Curve, notched: Curve, cycles: float = 2e6, rule: str = "point"
 ) -> float:
     """Return the critical distance in mm at which the point or line rule meets a notched curve.
 

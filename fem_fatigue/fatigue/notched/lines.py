@@ -7,8 +7,9 @@ assuming infinite life there would be the unsafe mistake.
 import math
 from dataclasses import dataclass
 
+from fem_fatigue.curves.curve import BasquinCurve
 from fem_fatigue.errors import InputError, positive, warn
-from fem_fatigue.fatigue.curves import BasquinCurve
+from fem_fatigue.fatigue.materials import need
 from fem_fatigue.fatigue.notched.factors import fkm_factor, peterson_factor
 from fem_fatigue.fatigue.notched.notch import Draft, Notch
 
@@ -69,9 +70,9 @@ def kotyk(notch: Notch, *, n3: float | None = None, top_ratio: float = 0.9) -> D
     material, kt = notch.material, notch.result.kt
     smooth = material.fatigue_strength
     if from_tests := smooth is None and material.curve is not None:
-        smooth = material._need("curve")[0].strength(2e6)
+        smooth = need(material, "curve")[0].strength(2e6)
     needed = ["tensile_strength"] + ["family"] * (n3 is None) + ["fatigue_strength"] * (not smooth)
-    strength = material._need(*needed)[0]
+    strength = need(material, *needed)[0]
     assert smooth
     n3 = n3 or (400 if material.family == "aluminium" else 389)
     if material.yield_strength is None:
@@ -98,12 +99,12 @@ def lee_taylor(
     length: float | None = None,
 ) -> Draft:
     """Lee and Taylor: from the smooth strength at 1e3 cycles to the limit over Peterson's Kf."""
-    family, strength = notch.material._need("family", "tensile_strength")
+    family, strength = need(notch.material, "family", "tensile_strength")
     _flag_aluminium(family, 32)
     usual = (0.4, 130, 5e8) if family == "aluminium" else (0.5, 700, 1e6)
     limit_ratio, limit_cap = limit_ratio or usual[0], limit_cap or usual[1]
     last = limit_cycles or usual[2]
-    top_ratio = top_ratio or (0.9 if "bending" in notch.result.load else 0.75)
+    top_ratio = top_ratio or (0.9 if notch.load.bends else 0.75)
     used = peterson_factor(notch, length)
     limit = min(limit_ratio * strength, limit_cap) / used["kf"]
     used |= {"top_cycles": top_cycles, "top_ratio": top_ratio}
@@ -123,7 +124,7 @@ def fitnet(
     b_g: float | None = None,
 ) -> Draft:
     """FITNET, as Kotyk and Strzelecki state it: a fixed slope through FKM's limit over FKM's Kf."""
-    family, strength = notch.material._need("family", "tensile_strength")
+    family, strength = need(notch.material, "family", "tensile_strength")
     _flag_aluminium(family, 7)
     used = fkm_factor(notch, a_g, b_g) | {"limit_ratio": limit_ratio or _FKM_LIMIT[family]}
     slope = smooth_slope if notch.result.kt < _SMOOTH_KT else notched_slope

@@ -1,12 +1,15 @@
 """What an estimator is given, and what it gives back."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
+from functools import lru_cache
 
-from fem_fatigue.errors import positive
-from fem_fatigue.fatigue.curves import Curve
+from fem_fatigue.curves.curve import Curve
+from fem_fatigue.errors import collect_warnings, positive, warn
 from fem_fatigue.fatigue.materials import Material, MissingPropertyError
-from fem_fatigue.notch.result import NotchResult
+from fem_fatigue.loads.kinds import LOADS, Load
+from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import Specimen
 
 Constants = Mapping[str, float | str]
@@ -14,11 +17,23 @@ Constants = Mapping[str, float | str]
 
 @dataclass(frozen=True)
 class Notch:
-    """A solved specimen, its material, and a way to solve the material's test specimen."""
+    """A solved specimen and its material."""
 
-    result: NotchResult
+    result: Result
     material: Material
-    solve: Callable[[Specimen, str], NotchResult]
+
+    @property
+    def load(self) -> Load:
+        """The load that it was solved for."""
+        return LOADS[self.result.load]
+
+    def solve(self, specimen: Specimen) -> Result:
+        """Return the solution of one of the material's test specimens."""
+        part = self.result
+        tested = _solve_once(specimen, self.material.tested_load, part.nu, part.criterion)
+        for message in tested.warnings:
+            warn(f"Test specimen: {message}")
+        return tested
 
     @property
     def radius(self) -> float:
@@ -28,6 +43,12 @@ class Notch:
                 f"{self.result.specimen.name} has no root radius. Define notch_radius in it."
             )
         return self.result.root_radius
+
+
+@lru_cache(maxsize=8)
+def _solve_once(specimen: Specimen, load: str, nu: float, criterion: str) -> Result:
+    with collect_warnings():
+        return solve(specimen, load, nu=nu, criterion=criterion)
 
 
 @dataclass(frozen=True)

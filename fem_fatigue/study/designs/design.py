@@ -6,6 +6,9 @@ from dataclasses import dataclass
 from typing import Any
 
 from fem_fatigue.errors import InputError, collect_warnings, positive, warn
+from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.solve import check_tol
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.study.analysis import Analysis, split_options
 from fem_fatigue.study.designs import tolerances as drawing
 from fem_fatigue.study.designs.ranges import allowed_range, axis_and_start
@@ -13,7 +16,6 @@ from fem_fatigue.study.designs.search import Search
 from fem_fatigue.study.designs.trials import Target, Trial
 from fem_fatigue.study.family import Family, ShapeLike
 from fem_fatigue.study.records import Record, kt_record
-from fem_fatigue.study.solve import Result, check_tol
 
 
 @dataclass(frozen=True)
@@ -94,7 +96,7 @@ def find_design(
     ends = allowed_range(family, fixed, vary, bounds)
     sample = family.make({**fixed, vary: ends[0]})
     allowed = drawing.deviations(tolerances or {}, list(sample.dimensions))
-    solid = analysis.solid or sample._model == "solid"
+    solid = analysis.solid or blueprint(sample).model == "solid"
     target = Target(kt, cycles, analysis.reliability, check_tol(analysis.tol, solid))
     # Each solution must be well inside the tolerance, and life magnifies an error in Kt.
     precise = dataclasses.replace(analysis, tol=max(target.tol / (2 if kt or solid else 10), 2e-5))

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, mapping, pair, positive, warn
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.designs.trials import Trial
 
@@ -83,7 +84,7 @@ def sensitivities(design: Trial, analysis: Analysis) -> dict[str, Sensitivity]:
     """Return central differences for each dimension, one-sided at the edge of what is possible."""
     specimen, found = design.result.specimen, {}
     sizes = specimen.dimensions
-    gaps = {"D": "d", "d": "D", "bore": "d"} if specimen._script().text is None else {}
+    gaps = {} if blueprint(specimen).is_own else {"D": "d", "d": "D", "bore": "d"}
     for name, value in sizes.items():
         gap = abs(value - sizes.get(gaps.get(name, ""), 0))
         step = 2.0 if name == "angle" else 0.03 * (min(abs(value), gap) or 1)

@@ -4,11 +4,11 @@ import math
 from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, collect_warnings
+from fem_fatigue.fatigue.life import Life, shortest
 from fem_fatigue.fatigue.notched.notch import NotchedCurve
+from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.life import Life, shortest
-from fem_fatigue.study.solve import Result
 
 
 @dataclass(frozen=True)

@@ -14,8 +14,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fem_fatigue.errors import InputError, choice, finite, pair, warn
-from fem_fatigue.files import units
-from fem_fatigue.files.tables import read_table
+from fem_fatigue.files.tables import units
+from fem_fatigue.files.tables.table import read_table
 from fem_fatigue.study.analysis import PER_CASE
 
 if TYPE_CHECKING:

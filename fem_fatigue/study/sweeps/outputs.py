@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from typing import Any
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, warn
+from fem_fatigue.fatigue.life import shortest
 from fem_fatigue.formulas.compare import compare_formulas
+from fem_fatigue.notch.result import Result
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.family import Family
-from fem_fatigue.study.life import shortest
-from fem_fatigue.study.solve import Result
 from fem_fatigue.study.sweeps.cases import SETTINGS
 
 _Output = Callable[[Result, Analysis], float | None]

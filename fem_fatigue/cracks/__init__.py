@@ -1,0 +1,1 @@
+"""Crack growth: cracked bodies, growth laws and their fits."""

@@ -1,0 +1,1 @@
+"""S-N curves, distributions, fits and scores. They know nothing of notches."""

@@ -1,0 +1,1 @@
+"""Stress fields that other solvers wrote."""

@@ -1,0 +1,1 @@
+"""Height maps from text and from instruments."""

@@ -1,0 +1,1 @@
+"""Tables as people write them, and what each kind of table means."""

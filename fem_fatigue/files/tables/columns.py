@@ -1,0 +1,118 @@
+"""The columns of a table, as text and as numbers."""
+
+import itertools
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from fem_fatigue.arrays import Bools, Floats, Ints
+from fem_fatigue.errors import InputError
+from fem_fatigue.files.tables import layout, numerals, units
+from fem_fatigue.files.tables.rows import SEPARATORS, Row, Stored
+
+MAX_COLUMNS = 200
+
+_TEXT = np.dtypes.StringDType()
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """One column as text. `position` counts from 1, and `stored` marks a workbook's numbers."""
+
+    header: str
+    position: int
+    cells: NDArray[Any]
+    stored: Bools
+
+    @property
+    def name(self) -> str:
+        """The header in lower case, without its unit."""
+        return units.bare_name(self.header)
+
+    @property
+    def label(self) -> str:
+        """What messages call the column."""
+        return f"column {self.header!r}" if self.header else f"column {self.position}"
+
+    @property
+    def texts(self) -> list[str]:
+        """The cells without surrounding spaces. An empty cell is an empty string."""
+        return [unicodedata.normalize("NFC", cell) for cell in self.cells.tolist()]
+
+
+def build_columns(
+    rows: Iterator[Row], found: layout.Layout, source: str, separator: str
+) -> tuple[tuple[Column, ...], Ints]:
+    """Turn rows into columns, a block at a time so that few Python strings live at once."""
+    numbers: list[int] = []
+    blocks, stored = [], []
+    width = len(found.headers) if separator else 0
+    while block := list(itertools.islice(rows, 2_000 if separator else None)):
+        width = width or max(len(found.headers), *(len(cells) for _, cells in block))
+        if width > MAX_COLUMNS:
+            raise InputError(f"{source} has more than the limit of {MAX_COLUMNS} columns.")
+        for number, cells in block:
+            if len(cells) != width:
+                if "".join(cells[width:]).strip():
+                    raise InputError(
+                        f"{source}, row {number} has {len(cells)} cells, but the table has "
+                        f"{width} columns. Name every column, and put quotes around a value "
+                        f"that holds {SEPARATORS[separator]}."
+                    )
+                cells[:] = (cells + [""] * width)[:width]
+            numbers.append(number)
+        blocks.append(np.strings.strip(np.array([cells for _, cells in block], dtype=_TEXT)))
+        if not separator:
+            stored = [[isinstance(cell, Stored) for cell in cells] for _, cells in block]
+    if not numbers:
+        raise InputError(f"{source} has no rows of numbers. Give a header with data below it.")
+    grid = np.concatenate(blocks)
+    typed = np.array(stored) if stored else np.zeros(grid.shape, dtype=bool)
+    headers = (found.headers + [""] * width)[:width]
+    columns = tuple(
+        Column(unicodedata.normalize("NFC", header), i + 1, grid[:, i], typed[:, i])
+        for i, header in enumerate(headers)
+        if header or (grid[:, i] != "").any()
+    )
+    if (
+        separator == " "
+        and found.headers
+        and not (grid[:, -1] != "").any()
+        and width > len(found.numeric) + 1
+    ):
+        raise InputError(
+            f"{source}: the header in row {found.header_row} has more words than there are "
+            "columns. Put quotes around each name, or separate the columns by commas or tabs."
+        )
+    return columns, np.array(numbers)
+
+
+def with_marks(column: Column) -> Ints:
+    """Return the indices of the typed-in cells that hold a point or a comma."""
+    found = (np.strings.find(column.cells, ".") >= 0) | (np.strings.find(column.cells, ",") >= 0)
+    return np.flatnonzero(found & ~column.stored)
+
+
+def to_floats(column: Column, mark: str) -> Floats:
+    """Return the numbers, with NaN for whatever is none."""
+    if mark == "." and not (np.strings.find(column.cells, "_") >= 0).any():
+        try:
+            return column.cells.astype(float)
+        except ValueError:
+            pass
+    pairs = zip(column.cells.tolist(), column.stored.tolist(), strict=True)
+    return np.array([numerals.parse(text, "." if stored else mark) for text, stored in pairs])
+
+
+def why_not_a_number(text: str, mark: str) -> str:
+    """Return what is wrong with a cell, and the remedy."""
+    if not text:
+        return "the cell is empty. Fill it in or remove the row."
+    if numerals.is_number(text) and np.isnan(numerals.parse(text, mark)):
+        name = "point" if mark == "." else "comma"
+        return f"{text!r} is not a number with a decimal {name}. Write the column in one way."
+    return f"{text[:40]!r} is not a finite number. Correct or remove the row."

@@ -1,0 +1,167 @@
+"""Column headers: the name, the unit, and its factor to MPa, cycles, mm or mm³."""
+
+import re
+from dataclasses import dataclass
+
+from fem_fatigue.errors import InputError
+from fem_fatigue.files.tables.numerals import plain
+
+_PSI = 0.006894757293168361
+_LENGTHS = {
+    r"mm|millimet(?:er|re)s?": ("mm", 1.0),
+    r"[μu]m|microns?|micromet(?:er|re)s?": ("µm", 1e-3),
+    r"nm": ("nm", 1e-6),
+    r"cm": ("cm", 10.0),
+    r"m|met(?:er|re)s?": ("m", 1e3),
+    r"inch(?:es)?|in(?=\.?\s*(?:[)\]]|$|\^|\*|\d))": ("in", 25.4),
+    r"mils?": ("mil", 0.0254),
+    r"ft": ("ft", 304.8),
+}
+_SQUARE = r" ?(?:\^|\*\*)?2"
+
+
+def _power(exponent: int, sign: str) -> dict[str, tuple[str, float]]:
+    return {
+        rf"(?:{spelling}) ?(?:\^|\*\*)?{exponent}": (name + sign, factor**exponent)
+        for spelling, (name, factor) in _LENGTHS.items()
+    }
+
+
+# For each quantity: how a unit is spelt in lower case, its name and its factor. The first is ours.
+_UNITS: dict[str, dict[str, tuple[str, float]]] = {
+    "stress": {
+        rf"mpa|мпа|megapascals?|n ?[/ ] ?mm{_SQUARE}|n ?mm\^?-2|mn ?/ ?m{_SQUARE}": ("MPa", 1.0),
+        rf"gpa|kn ?/ ?mm{_SQUARE}": ("GPa", 1e3),
+        rf"kpa|kn ?/ ?m{_SQUARE}": ("kPa", 1e-3),
+        rf"pa|pascals?|n ?/ ?m{_SQUARE}": ("Pa", 1e-6),
+        rf"ksi|kpsi|kips? ?/ ?in{_SQUARE}": ("ksi", 1e3 * _PSI),
+        rf"psi|lbf? ?/ ?in{_SQUARE}": ("psi", _PSI),
+        rf"(?:kgf?|kp) ?/ ?mm{_SQUARE}": ("kgf/mm²", 9.80665),
+        rf"dan ?/ ?mm{_SQUARE}": ("daN/mm²", 10.0),
+    },
+    "cycles": {
+        r"cycles?|cyc": ("cycles", 1.0),
+        r"kilo[ -]?cycles?|k[ -]?cyc(?:les?)?|kc|(?<=[(\[])k(?=[)\]])|thousands?|tsd|tausend"
+        r"|(?<=[(\[])'?000'?s?": ("kilocycles", 1e3),
+        r"mega[ -]?cycles?|m[ -]?cyc(?:les?)?|mc|(?<=[(\[])m(?=[)\]])"
+        r"|millions?|mio|mln|millionen": ("megacycles", 1e6),
+        r"reversals?|2 ?n ?f": ("reversals", 0.5),
+    },
+    "length": _LENGTHS,
+    "area": _power(2, "²"),
+    "volume": _power(3, "³"),
+}
+_FOREIGN = r"[km]?n|[km]?n[ ·.*-]?m|lbf?|kips?|kgf?|%|k?hz|s|sec|min|h|hours?|days?|bar|°c?|deg"
+_BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
+# A multiplier: ×10^3, 1e6, /1000. "N × 10^-3" heads values in thousands too.
+_SCALE = re.compile(
+    r"(?:(?<![\w.=^])|(?<=x))(?:10 ?(?:\^|\*\*) ?(?P<a>[+-]?\d+)|10?e(?P<b>[+-]?\d+)"
+    r"|1(?P<zeros>(?:[,. ]?000)+|00)s?)(?![\d.])"
+)
+# In "Strength at 10^7" and "Cycles, run-out 1e7" the number is a life, not a multiplier.
+_NO_MULTIPLIER = re.compile(r"([@=>]|\b(at|after|limit|to|max|stop\w*|run[ -]?outs?))\W*$")
+# What brackets hold besides units: "Stress (net)", "Life (Nf)", "Cycles [-]".
+_REMARK = re.compile(
+    r"(?:[\W_]|\b(?:1|[sσ] ?(?:a|max)?|n ?f?|2?[ac]|v|δ[sσ]|net|gross|nominal|ampl?(?:itude)?|range"
+    r"|max(?:imum)?|total|to|failure|fracture|of|in|x|no|number|count|avg|abs|r ?= ?-?[\d.,]+)\b)*"
+)
+
+
+@dataclass(frozen=True)
+class Unit:
+    """A unit's name, and the factor that converts a value in it to ours."""
+
+    name: str
+    factor: float
+
+
+def base_unit(quantity: str) -> Unit:
+    """Return the unit in which the package computes this quantity."""
+    return Unit(*next(iter(_UNITS[quantity].values())))
+
+
+def named_unit(quantity: str, name: str) -> Unit:
+    """Return the unit that a user's option names."""
+    unit = find_unit(quantity, f"({name})")
+    if unit is None or unknown_unit(quantity, f"({name})"):
+        known = ", ".join(label for label, _ in _UNITS[quantity].values())
+        raise InputError(f"Unknown {quantity} unit {name!r}. Choose from: {known}.")
+    return unit
+
+
+def find_unit(quantity: str, header: str) -> Unit | None:
+    """Return the unit of this quantity that a header states, with any multiplier."""
+    text = _fold(header)
+    found = [
+        (match, Unit(*unit))
+        for spelling, unit in _UNITS[quantity].items()
+        for match in _word(spelling).finditer(text)
+    ]
+    if quantity == "cycles":  # "thousands of reversals" is a product
+        units = list(dict.fromkeys(unit for _, unit in found if unit.factor != 1))
+        units = units or [unit for _, unit in found[:1]]
+    else:  # in "m (mm)" and "a in mm" the unit comes last
+        units = [unit for _, unit in sorted(found, key=lambda f: (f[0].end(), -f[0].start()))[-1:]]
+    scale = _SCALE.search(text)
+    if (
+        scale
+        and not _NO_MULTIPLIER.search(text[: scale.start()])
+        and not _in_remark(quantity, text)
+    ):
+        power = scale["zeros"].count("0") if scale["zeros"] else int(scale["a"] or scale["b"])
+        power = abs(power) if quantity == "cycles" else power
+        if abs(power) < 20:
+            units = [Unit(f"10^{power}", 10.0**power), *(units or [base_unit(quantity)])]
+    if not units:
+        return None
+    factor = 1.0
+    for unit in units:
+        factor *= unit.factor
+    return Unit(" ".join(unit.name for unit in units), factor)
+
+
+def unknown_unit(quantity: str, header: str) -> str | None:
+    """Return what a header holds in brackets that is neither such a unit nor a plain remark."""
+    for match in _BRACKETS.finditer(_fold(header)):
+        rest = _SCALE.sub(" ", match[0])
+        for spelling in _UNITS[quantity]:
+            rest = _word(spelling).sub(" ", rest)
+        force = quantity == "stress" and match[1].strip() == "n"
+        if force or "%" in rest or not _REMARK.fullmatch(rest):
+            return match[1].strip()
+    return None
+
+
+def is_unit(text: str) -> bool:
+    """Whether the text is a unit of any kind, and nothing else."""
+    text = _fold(text).strip("()[]{} ")
+    spellings = [_FOREIGN, *(spelling for units in _UNITS.values() for spelling in units)]
+    return any(re.fullmatch(spelling, text) for spelling in spellings)
+
+
+def bare_name(header: str) -> str:
+    """Return the header's words in lower case, without brackets or a trailing unit."""
+    text = _BRACKETS.sub(" ", _fold(header)).strip() or _fold(header)
+    for quantity in ("stress", "volume", "area", "length"):
+        for spelling in _UNITS[quantity]:
+            text = re.sub(rf"(?<=\S)(?: in |[ /,]+)(?:{spelling})$", "", text)
+    return " ".join(re.findall(r"[^\W_]+", _SCALE.sub(" ", text))).removesuffix(" x")
+
+
+def words(header: str) -> list[str]:
+    """Return all words of a header in lower case, those in brackets too."""
+    return re.findall(r"[^\W_]+", _fold(header))
+
+
+def _in_remark(quantity: str, text: str) -> bool:
+    """Whether a would-be multiplier stands among other words in brackets."""
+    return bool(_SCALE.search(unknown_unit(quantity, text) or ""))
+
+
+def _fold(header: str) -> str:
+    spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", plain(header))  # as in StressAmplitude
+    return " ".join(spaced.lower().replace("_", " ").replace("∆", "δ").split())
+
+
+def _word(spelling: str) -> re.Pattern[str]:
+    return re.compile(rf"(?<![^\W\d])(?:{spelling})(?![\w^])")

@@ -1,1 +1,0 @@
-"""Crack growth and fracture-surface topography."""

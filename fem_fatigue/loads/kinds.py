@@ -1,0 +1,72 @@
+"""The kinds of load. Users name them, and everything inside asks a `Load` for its facts."""
+
+import math
+from dataclasses import dataclass
+
+from fem_fatigue.errors import choice
+
+
+@dataclass(frozen=True)
+class Load:
+    """One way to load a part whose axis is y. With neither `bends` nor `shear`, it pulls."""
+
+    name: str
+    bends: bool = False  # across x, so that round a bar the stress varies as cos θ
+    shear: bool = False  # whether the nominal stress is a shear
+    rotates: bool = False  # whether every point of the circumference passes through the peak
+
+    @property
+    def is_moment(self) -> bool:
+        """Whether its size is a moment, and not a force."""
+        return self.bends or self.shear
+
+    @property
+    def resultant(self) -> str:
+        """What its size is called."""
+        return "moment" if self.is_moment else "force"
+
+    @property
+    def von_mises(self) -> float:
+        """The von Mises stress of a nominal stress of 1."""
+        return math.sqrt(3) if self.shear else 1.0
+
+    @property
+    def at_rest(self) -> "Load":
+        """The load that gives the same stresses in a part that does not turn."""
+        return BENDING if self.rotates else self
+
+    def mirror_sign(self, axis: int) -> int:
+        """Return −1 if the load reverses in a mirror normal to this axis, and otherwise 1."""
+        return -1 if self.shear or (self.bends and axis == 0) else 1
+
+    def rectangle(self, width: float) -> float:
+        """Return a flat bar's area or section modulus, per unit thickness."""
+        return width**2 / 6 if self.bends else width
+
+    def ring(self, diameter: float, bore: float = 0.0) -> float:
+        """Return a round bar's or a tube's area or section modulus."""
+        if not self.is_moment:
+            return math.pi * (diameter**2 - bore**2) / 4
+        return math.pi * (diameter**4 - bore**4) / diameter / (16 if self.shear else 32)
+
+    def drilled_circle(self, diameter: float, hole_radius: float) -> float:
+        """Return the same beside a cross hole that lies in the plane of bending."""
+        radius = diameter / 2
+        half = math.acos(hole_radius / radius)  # of the angle that each remaining segment spans
+        if not self.is_moment:
+            return radius**2 * (2 * half - math.sin(2 * half))
+        bending = radius**3 * (half / 2 - math.sin(2 * half) / 3 + math.sin(4 * half) / 24)
+        sideways = radius**3 * (half / 2 - math.sin(4 * half) / 8)
+        return bending + sideways if self.shear else bending / math.sin(half)  # to the rim
+
+
+TENSION = Load("tension")
+BENDING = Load("bending", bends=True)
+ROTARY_BENDING = Load("rotary-bending", bends=True, rotates=True)
+TORSION = Load("torsion", shear=True)
+LOADS = {load.name: load for load in (TENSION, BENDING, ROTARY_BENDING, TORSION)}
+
+
+def load_named(name: object, what: str = "load") -> Load:
+    """Return the load that a user named."""
+    return LOADS[choice(what, name, LOADS)]

@@ -1,0 +1,1 @@
+"""Fracture surfaces: height maps, their parameters, and the life read from them."""
