@@ -12,13 +12,17 @@ class Curve(ABC):
     """Life against stress amplitude in MPa. Reliability is the probability of survival.
 
     `tested_amplitudes` and `tested_cycles` are the lowest and highest values in the tests behind
-    the curve, or None if unknown. Asking outside them gives a warning.
+    the curve, or None if unknown. Asking outside them gives a warning. `stress_ratio` is those
+    tests' lowest over highest stress. None counts as −1, fully reversed.
     """
 
     tested_amplitudes: tuple[float, float] | None = field(default=None, kw_only=True, repr=False)
     tested_cycles: tuple[float, float] | None = field(default=None, kw_only=True, repr=False)
+    stress_ratio: float | None = field(default=None, kw_only=True, repr=False)
 
     def __post_init__(self) -> None:
+        if self.stress_ratio is not None:
+            mean_per_amplitude(self.stress_ratio)
         for name in ("tested_amplitudes", "tested_cycles"):
             if (span := getattr(self, name)) is not None:
                 if not isinstance(span, tuple | list) or len(span) != 2:
@@ -91,6 +95,15 @@ class BasquinCurve(Curve):
             "This curve has no scatter, so it gives no reliability at a life. "
             "Fit a curve to test data and use that."
         )
+
+
+def mean_per_amplitude(stress_ratio: float | None) -> float:
+    """Return the mean stress over the amplitude, of a cycle with this lowest over highest."""
+    if stress_ratio is None:
+        return 0.0
+    if finite("stress_ratio", stress_ratio) == 1:
+        raise InputError("stress_ratio = 1 is a steady load. Fully reversed is -1.")
+    return (1 + stress_ratio) / (1 - stress_ratio)
 
 
 def check_line(slope: float, intercept: float) -> None:
