@@ -53,7 +53,6 @@ def test_an_underscore_name_stays_in_its_package():
             used |= {(place[0], name) for name in node.module.split(".")}
             used |= {(place[0], alias.name) for alias in node.names}
     documented = {("worker", "_exit")}  # os._exit
-    documented |= {("files", "_mesh"), ("files", "_vtk_51")}
     assert {use for use in used - defined if re.match("_[^_]", use[1])} <= documented
 
 

@@ -1,6 +1,7 @@
 """The usual finite-element cells, in VTK's node order, cut into the simplices of a stress field."""
 
 import itertools
+import re
 from dataclasses import dataclass, field
 from functools import cache
 from typing import Any
@@ -67,16 +68,14 @@ _CELLS: dict[str, tuple[_Form, int, Any]] = {
     "hexahedron27": (_BRICK, 27, lambda p: True),
 }
 SUPPORTED = tuple(_CELLS)
+_VTK_TYPES = (5, 22, 9, 23, 28, 10, 24, 14, 27, 13, 26, 12, 25, 29)
+VTK_KINDS = {(k, _CELLS[kind][1]): kind for k, kind in zip(_VTK_TYPES, _CELLS, strict=True)}
 
 
 def dimension(kind: str) -> int:
     """Return whether a cell of any name is a point, a line, a surface or a volume."""
-    starts = {"vertex": 0, "line": 1, "triangle": 2, "quad": 2, "poly": 2, "pixel": 2}
-    return (
-        3
-        if "hedr" in kind
-        else next((d for start, d in starts.items() if kind.startswith(start)), 3)
-    )
+    names = ("vertex|empty", r"line\b|_edge|curve", "triangle|quad(?!ratic)|polygon|pixel", "")
+    return next(dim for dim, name in enumerate(names) if re.search(name, kind))
 
 
 def _digits(text: str) -> list[list[int]]:

@@ -16,7 +16,6 @@ from fem_fatigue.worker import Worker, WorkerLostError
 def view_3d(result: FieldResult, path: str | Path | None = None, *, level: float = 0.95) -> None:
     """Show the stresses and the highly stressed volume in a window, or save them as a PNG."""
     limit, label = spot_of(result).limit(level), f"Above {100 * level:g} % of the peak"
-    pyvista_bridge.load()
     if path is not None:
         choice("picture type", Path(path).suffix.lower(), [".png"])
     elif sys.platform == "linux" and not (

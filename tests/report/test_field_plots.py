@@ -63,7 +63,6 @@ def test_commands_save_their_figure(cli, tmp_path, words):
     ],
 )
 def test_pyvista_gets_the_whole_specimen(specimen, load, solid, volume):
-    pytest.importorskip("pyvista")
     grid = ff.solve(specimen, load, solid=solid).to_pyvista()
     assert grid.volume == pytest.approx(volume, rel=0.01)
     x, _, z = grid.points.T
@@ -75,7 +74,6 @@ def test_pyvista_gets_the_whole_specimen(specimen, load, solid, volume):
 
 
 def test_the_3d_view_shows_the_stressed_volume(tmp_path):
-    pytest.importorskip("pyvista")
     from matplotlib.image import imread
 
     try:
@@ -87,7 +85,6 @@ def test_the_3d_view_shows_the_stressed_volume(tmp_path):
 
 
 def test_without_a_display_or_opengl_it_says_what_to_do(cli, tmp_path, monkeypatch):
-    pytest.importorskip("pyvista")
     monkeypatch.setattr(view.sys, "platform", "linux")
     for name in ("DISPLAY", "WAYLAND_DISPLAY"):
         monkeypatch.delenv(name, raising=False)

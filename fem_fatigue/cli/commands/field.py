@@ -30,7 +30,7 @@ _ROWS = {
 
 def command(
     file: Annotated[
-        Path, typer.Argument(help="A .vtu, .vtk or .frd file, or a table of elements.")
+        Path, typer.Argument(help="A VTK, XDMF, MED or .frd file, or a table of elements.")
     ],
     level: shared.LevelOption = 0.95,
     array: Annotated[str | None, option("The stress array, or the table's column.", "NAME")] = None,

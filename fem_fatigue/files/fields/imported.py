@@ -1,4 +1,4 @@
-"""Stress fields that were solved elsewhere: VTU, VTK, CalculiX, or a table of elements."""
+"""Stress fields that were solved elsewhere: VTK, XDMF, MED, CalculiX, or a table of elements."""
 
 import codecs
 import tempfile
@@ -16,12 +16,12 @@ from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.files.fields.mesh_fields import field_from_mesh
 from fem_fatigue.files.tables import units
 from fem_fatigue.files.tables.table import read_table
-from fem_fatigue.files.text import read_bytes, read_text
+from fem_fatigue.files.text import decode, read_bytes
 from fem_fatigue.notch.patches import Patches
 from fem_fatigue.notch.result import FieldResult
 from fem_fatigue.notch.spot import Spot
 
-_MESHES = (".vtu", ".vtk", ".frd")
+_MESHES = (".vtu", ".vtk", ".frd", ".pvtu", ".vtm", ".vtkhdf", ".xdmf", ".xmf", ".med")
 _MAX_BYTES = 10**9
 
 
@@ -55,7 +55,7 @@ def read_field(
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> ImportedField:
-    """Read a .vtu, .vtk or .frd file, or a table of element stress and volume.
+    """Read a VTK, XDMF, MED or CalculiX file, or a table of element stress and volume.
 
     `array` names the stress (in a table, its column), and `components` its order if that is not
     xx, yy, zz, xy, yz, xz. `step` counts from 1. A 2-D mesh needs its `model`, plane or
@@ -111,28 +111,17 @@ def read_field(
 
 
 def _read_mesh(path: Path, step: int | None) -> forms.CellMesh:
-    if not path.is_file() or path.stat().st_size > _MAX_BYTES:
-        read_bytes(path, _MAX_BYTES)  # says which
-    with path.open("rb") as stream:
-        marked = stream.read(3).startswith(
-            (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
-        )
-    if (
-        marked and path.suffix.lower() != ".vtu"
-    ):  # an editor has saved it, and the readers want ASCII
-        with tempfile.TemporaryDirectory() as folder:
-            plain = Path(folder, path.name)
-            plain.write_bytes(read_text(path, limit=_MAX_BYTES).encode())
-            return _read_mesh(plain, step)
-    if path.suffix.lower() == ".frd":
-        from fem_fatigue.field.pyvista_bridge import read_frd
-
-        return read_frd(path, step)
-    if step is not None:
-        raise InputError(f"{path} has no steps. Leave step out, and choose the array.")
     from fem_fatigue.files.fields.meshes import read_mesh
 
-    return read_mesh(path)
+    data, suffix = read_bytes(path, _MAX_BYTES), path.suffix.lower()
+    marked = data.startswith((codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    # The readers want ASCII, and VTK sees that numbers are missing only after a line's end.
+    if (marked and suffix in _MESHES[:3]) or (suffix == ".vtk" and not data.endswith(b"\n")):
+        with tempfile.TemporaryDirectory() as folder:
+            plain = Path(folder, path.name)
+            plain.write_bytes((decode(data, str(path)).encode() if marked else data) + b"\n")
+            return read_mesh(plain, step)
+    return read_mesh(path, step)
 
 
 def _facts(

@@ -1,62 +1,93 @@
-"""The one module that talks to meshio: VTU files out, and VTU or VTK files in."""
+"""Mesh files, as PyVista and meshio read them."""
 
-import contextlib
-import io
+import warnings
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
-import meshio
 import numpy as np
+import pyvista
 
-from fem_fatigue.errors import InputError
-from fem_fatigue.field.cells import CellMesh
+from fem_fatigue.errors import InputError, MissingDependencyError, warn
+from fem_fatigue.field.cells import VTK_KINDS, CellMesh
 from fem_fatigue.field.export import stated_facts
-from fem_fatigue.field.stress_field import in_space
-
-# meshio 5.3 reads these two cells, and then fails for want of their dimension.
-meshio._mesh.topological_dimension.update(wedge15=3, pyramid13=3)
-# It also lacks some of the names that VTK 9 writes for the types of arrays.
-meshio.vtk._vtk_51.vtk_to_numpy_dtype_name.update(
-    char="int8",
-    signed_char="int8",
-    unsigned_char="uint8",
-    short="int16",
-    unsigned_short="uint16",
-    int="int32",
-    unsigned_int="uint32",
-    long="int64",
-    unsigned_long="uint64",
-    vtkidtype="int32",
-)
 
 
-def read_mesh(path: Path) -> CellMesh:
-    """Return the cells and arrays of a VTU or legacy VTK file."""
-    reader = meshio.vtu if path.suffix.lower() == ".vtu" else meshio.vtk
+def read_mesh(path: Path, step: int | None) -> CellMesh:
+    """Return the cells and arrays of one step: by default the last one that has stresses."""
+    # VTK logs its errors and hands back what it has read so far.
+    with pyvista.vtk_verbosity("off"), pyvista.VtkErrorCatcher(send_to_logging=False) as log:
+        try:
+            grid = _read_grid(path, step, log)
+        except (InputError, ImportError, MemoryError):
+            raise
+        except Exception as error:  # the readers raise all kinds on a bad file
+            cause = log.events[0].alert if log.events else str(error) or type(error).__name__
+            raise InputError(
+                f"Cannot read {path} ({cause.splitlines()[-1]}). Export it again."
+            ) from None
+    return _cell_mesh(grid, path)
+
+
+def _read_grid(path: Path, step: int | None, log: Any) -> Any:
+    suffix = path.suffix.lower()
+    if suffix == ".frd":
+        return _read_frd(path, step)
+    if step is not None:
+        raise InputError(f"{path} has no steps. Leave step out, and choose the array.")
+    if suffix in (".xdmf", ".xmf", ".med"):
+        import meshio
+
+        return pyvista.from_meshio((meshio.med if suffix == ".med" else meshio.xdmf).read(path))
+    reader = pyvista.get_reader(path)
+    reader.reader.Update()
+    if any("InformationKey" not in event.alert for event in log.events):  # only a cached range
+        raise ValueError
+    data = reader.read()
+    return data.combine() if suffix == ".vtm" else data.cast_to_unstructured_grid()
+
+
+def _read_frd(path: Path, step: int | None) -> Any:
     try:
-        with contextlib.redirect_stderr(io.StringIO()) as remarks:
-            mesh = reader.read(str(path))
-    except (Exception, SystemExit) as error:  # meshio raises all kinds on a bad file
-        raise InputError(
-            f"Cannot read {path} as an unstructured grid ({str(error) or type(error).__name__}). "
-            "Save it again from ParaView as a .vtu file."
-        ) from None
-    if "cannot handle" in (remark := " ".join(remarks.getvalue().split())):
-        raise InputError(
-            f"{path} has cells that are not supported. {remark.removeprefix('Warning: ')}"
-        )
+        from pyvista_frd import FRDReader
+    except ImportError as error:
+        raise MissingDependencyError(
+            'CalculiX files need the "view" extra, or: pip install pyvista-frd-reader'
+        ) from error
+    with warnings.catch_warnings(record=True, action="always") as remarks:
+        reader = FRDReader(path)
+    for remark in remarks:
+        warn(f"{path}: {' '.join(str(remark.message).split())}")
+    count = reader.number_time_points
+    if step is not None and not (isinstance(step, int) and 1 <= step <= count):
+        raise InputError(f"{path} has steps 1 to {count}, not {step}.")
+    for number in [step] if step else range(count, 0, -1):
+        reader.set_active_time_point(number - 1)
+        if "STRESS" in (grid := reader.read()).point_data:
+            break
+    else:
+        raise InputError(f"{path} has no STRESS there. Ask CalculiX for S under *EL FILE.")
+    if count > 1 and step is None:
+        warn(f"{path} has {count} steps, and step {number} was read. Choose another with --step.")
+    return grid
 
-    def columns(values: Any) -> Any:
-        return np.asarray(values, dtype=float).reshape(len(values), -1)
 
+def _cell_mesh(grid: Any, path: Path) -> CellMesh:
+    def numeric(data: Any) -> dict[str, Any]:
+        arrays = {name: np.asarray(v) for name, v in data.items() if v.dtype.kind in "fiu"}
+        return {name: v.astype(float).reshape(len(v), -1) for name, v in arrays.items()}
+
+    offsets, types, blocks, rows = grid.cell_offsets, grid.celltypes, [], []
+    counts = np.diff(offsets)
+    for k in np.unique(types):
+        for count in np.unique(counts[types == k]):
+            rows.append(np.flatnonzero((types == k) & (counts == count)))
+            kind = VTK_KINDS.get((k, count)) or pyvista.CellType(k).name.lower()
+            blocks.append((kind, grid.cell_connectivity[offsets[rows[-1], None] + range(count)]))
     return CellMesh(
-        points=in_space(np.asarray(mesh.points, dtype=float)),
-        blocks=[(block.type, block.data) for block in mesh.cells],
-        point_data={unquote(name): columns(values) for name, values in mesh.point_data.items()},
-        cell_data={
-            unquote(name): list(map(columns, parts)) for name, parts in mesh.cell_data.items()
-        },
-        facts=stated_facts(mesh.field_data, path),
-        stated_peak=float(np.max(mesh.field_data.get("fem_fatigue_peak", 0), initial=0)),
+        points=np.array(grid.points, float),
+        blocks=blocks,
+        point_data=numeric(grid.point_data),
+        cell_data={name: [v[own] for own in rows] for name, v in numeric(grid.cell_data).items()},
+        facts=stated_facts(dict(grid.field_data), path),
+        stated_peak=float(np.max(grid.field_data.get("fem_fatigue_peak", 0), initial=0)),
     )

@@ -3,6 +3,7 @@ import math
 import meshio
 import numpy as np
 import pytest
+import pyvista
 
 import fem_fatigue as ff
 
@@ -38,15 +39,62 @@ def cube(kind="hexahedron", quadratic=False):
     return points, [(kind, cells.reshape(len(corners), -1))], stress
 
 
+VTK_TYPES = {"quad": 9, "polygon": 7, "tetra": 10, "tetra10": 24, "wedge": 13, "wedge15": 26}
+VTK_TYPES |= {"pyramid": 14, "pyramid13": 27, "hexahedron": 12, "hexahedron20": 25}
+
+
+def grid_of(points, cells, **arrays):
+    ((kind, nodes),) = cells
+    listed = [n for cell in nodes for n in (len(cell), *cell)]
+    grid = pyvista.UnstructuredGrid(listed, [VTK_TYPES[kind]] * len(nodes), points)
+    grid.point_data.update(arrays)
+    return grid
+
+
 @pytest.fixture
 def write(tmp_path):
-    import fem_fatigue.files.fields.meshes  # noqa: F401  (it teaches meshio two cells)
-
-    def to_file(points, cells, name="field.vtu", cell_data=None, **arrays):
-        meshio.write(tmp_path / name, meshio.Mesh(points, cells, arrays, cell_data))
+    def to_file(points, cells, name="field.vtu", **arrays):
+        grid_of(points, cells, **arrays).save(tmp_path / name)
         return tmp_path / name
 
     return to_file
+
+
+@pytest.mark.parametrize("suffix", ["vtu", "vtk", "pvtu", "vtm", "vtkhdf", "xdmf", "xmf", "med"])
+def test_every_format_whole_and_cut_short(tmp_path, capfd, suffix):
+    points, cells, stress = cube("tetra")
+    path, tensors = tmp_path / f"field.{suffix}", stress[:, [0, 3, 5, 3, 1, 4, 5, 4, 2]]
+    grid = grid_of(points, cells, stress=stress)
+    if suffix in ("xdmf", "xmf", "med"):
+        meshio.write(path, meshio.Mesh(points, cells, {"stress": tensors}))
+    elif suffix == "pvtu":
+        grid.save(tmp_path / "piece.vtu")
+        path.write_text(
+            '<VTKFile type="PUnstructuredGrid"><PUnstructuredGrid><PPointData><PDataArray '
+            'type="Float64" Name="stress" NumberOfComponents="6"/></PPointData><PPoints>'
+            '<PDataArray type="Float64" NumberOfComponents="3"/></PPoints>'
+            '<Piece Source="piece.vtu"/></PUnstructuredGrid></VTKFile>'
+        )
+    else:
+        halves = pyvista.MultiBlock([grid.extract_cells(part) for part in ([0, 1, 2], [3, 4, 5])])
+        (halves if suffix == "vtm" else grid).save(path)
+    assert ff.read_field(path).stressed_volume(0.75) == pytest.approx(2)
+    largest = max((p for p in tmp_path.rglob("*.*")), key=lambda p: p.stat().st_size)
+    largest.write_bytes(largest.read_bytes()[:-40])
+    with pytest.raises(ff.InputError, match="Cannot read"):
+        ff.read_field(path)
+    assert "ERROR:root" not in capfd.readouterr().err
+
+
+@pytest.mark.parametrize("binary", [False, True])
+def test_a_legacy_file_cut_anywhere_is_refused(tmp_path, binary):
+    points, cells, stress = cube("tetra")
+    grid_of(points, cells, stress=stress + 11).save(path := tmp_path / "field.vtk", binary=binary)
+    whole = path.read_bytes().rstrip()
+    for length in range(0, len(whole) - 3, 13):
+        path.write_bytes(whole[:length])
+        with pytest.raises(ff.InputError):
+            ff.read_field(path)
 
 
 @pytest.mark.parametrize("quadratic", [False, True])
@@ -84,12 +132,14 @@ def test_a_text_file_that_an_editor_saved(tmp_path, encoding):
 
 
 def test_our_export_after_vtk_has_saved_it_again(root, tmp_path):
-    grid = pytest.importorskip("pyvista").read(root / "tests/study/stored_v1/rod.vtu")
+    grid = pyvista.read(root / "tests/study/stored_v1/rod.vtu")
     grid.save(tmp_path / "again.vtu")
     grid.save(tmp_path / "again.vtk")
+    grid.clear_field_data()
+    grid.save(tmp_path / "bare.vtk")
     with pytest.warns(ff.ResultWarning, match="symmetry and load were lost"):
-        legacy = ff.read_field(tmp_path / "again.vtk", model="axisymmetric", symmetry={"y": 0})
-    for field in (legacy, ff.read_field(tmp_path / "again.vtu")):
+        bare = ff.read_field(tmp_path / "bare.vtk", model="axisymmetric", symmetry={"y": 0})
+    for field in (bare, *map(ff.read_field, tmp_path.glob("again.*"))):
         assert field.stressed_volume(0.8) == pytest.approx(3 * math.pi * 0.36, rel=2e-3)
 
 
@@ -186,7 +236,7 @@ def test_a_table_of_elements_gives_the_weakest_link_life(cli, tmp_path):
 
 
 def test_public_vtk_file_against_vtk_itself(public_data):
-    pyvista, path = pytest.importorskip("pyvista"), public_data("notch_stress_fixed.vtk")
+    path = public_data("notch_stress_fixed.vtk")
     field, grid = ff.read_field(path, stress_unit="Pa", length_unit="m"), pyvista.read(path)
     grid["top"] = np.abs(
         np.linalg.eigvalsh(grid["Nodal Stress"][:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]])
