@@ -5,7 +5,14 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.cli.output import print_table
-from fem_fatigue.report.wording import describe, life_text, plus_minus, point_text, three_digits
+from fem_fatigue.report.wording import (
+    cross_check_text,
+    describe,
+    life_text,
+    plus_minus,
+    point_text,
+    three_digits,
+)
 
 Record = Mapping[str, Any]
 
@@ -21,6 +28,8 @@ def print_kt(record: Record, title: str = "") -> None:
         ("Kt, gross", record["kt_gross"], ""),
         ("peak at", point_text(record["peak_location"]), "mm"),
     ]
+    if second := record.get("cross_check"):
+        rows.insert(1, ("Kt by scikit-fem", *cross_check_text(second)))
     if record["nominal_stress"] != 1:
         rows += [("nominal stress", record["nominal_stress"], "MPa")]
         rows += [(k, record[k], u) for k, u in (("force", "N"), ("moment", "N·mm")) if record[k]]

@@ -7,6 +7,7 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
+from fem_fatigue.notch.cross_check import CrossCheck
 from fem_fatigue.notch.profile import DepthProfile
 from fem_fatigue.notch.spot import Spot
 from fem_fatigue.specimens.base import Specimen
@@ -110,6 +111,7 @@ class Result(FieldResult):
     history: tuple[Step, ...]
     kt_through_thickness: tuple[tuple[float, float], ...]
     warnings: tuple[str, ...]
+    cross_check: CrossCheck | None = None
     _spot: Spot
 
     def __repr__(self) -> str:

@@ -9,6 +9,7 @@ from fem_fatigue.fe.stage import Stage, Task
 from fem_fatigue.field.stress_field import StressField
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.kinds import Load
+from fem_fatigue.notch.cross_check import check_plane, second_opinion
 from fem_fatigue.notch.result import Result, Step
 from fem_fatigue.notch.spot import Spot
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
@@ -30,21 +31,29 @@ def solve(
     nominal_stress: float | None = None,
     force: float | None = None,
     moment: float | None = None,
+    cross_check: bool = False,
 ) -> Result:
     """Solve a specimen by finite elements, refining until Kt's relative error meets `tol`.
 
     `tol` is 1e-3 by default, and 5e-3 in 3-D. `criterion` is "principal" or "von-mises".
     Stresses are scaled to one of `nominal_stress` (MPa, 1 by default), `force` (N) and
     `moment` (N·mm). A result that misses `tol` warns, and has `converged` false.
+    `cross_check` solves a 2-D model again with scikit-fem, into `result.cross_check`.
     """
     task = _task(specimen, load, nu, solid, plane_strain, criterion)
     tol = check_tol(tol, solid or task.model == "solid")
     given = {"nominal_stress": nominal_stress, "force": force, "moment": moment}
     magnitude = _magnitude({k: v for k, v in given.items() if v is not None}, task.load)
+    if cross_check not in (True, False):
+        raise InputError(f"cross_check must be True or False, not {cross_check!r}.")
+    if cross_check:
+        check_plane(specimen, solid)
     with collect_warnings(pass_on=True) as warnings:
-        result = _result(specimen, solve_task(task, tol), tol, *magnitude)
+        solved = solve_task(task, tol)
+        result = _result(specimen, solved, tol, *magnitude)
         _flag(result)
-    return dataclasses.replace(result, warnings=tuple(warnings))
+        second = second_opinion(specimen, solved, result.kt) if cross_check else None
+    return dataclasses.replace(result, warnings=tuple(warnings), cross_check=second)
 
 
 def _task(

@@ -32,6 +32,7 @@ def report_html(outcome: Outcome) -> str:
     environment.filters.update(
         describe=wording.describe,
         plus_minus=wording.plus_minus,
+        cross_check=wording.cross_check_text,
         life=wording.life_text,
         point=wording.point_text,
         three=wording.three_digits,

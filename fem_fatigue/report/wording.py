@@ -18,6 +18,12 @@ def plus_minus(record: Mapping[str, Any]) -> str:
     return text if record["converged"] else f"{text} NOT CONVERGED"
 
 
+def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
+    """Return the cross-check's Kt with its error, and its difference with the verdict."""
+    verdict = "agrees" if second["agrees"] else "DOES NOT CONFIRM Kt"
+    return plus_minus({**second, "converged": True}), f"{second['difference']:+.3%}, {verdict}"
+
+
 def life_text(cycles: float | None) -> str:
     """Return a life to three digits, more than any method can promise. None is infinite."""
     if cycles is None or math.isinf(cycles):

@@ -76,7 +76,7 @@ class Analysis:
         """Whether the size of the load is given."""
         return bool(self.amplitude or self.force or self.moment)
 
-    def solve(self, specimen: Specimen) -> Result:
+    def solve(self, specimen: Specimen, *, cross_check: bool = False) -> Result:
         """Return the specimen's solution under this load."""
         return solve(
             specimen,
@@ -89,6 +89,7 @@ class Analysis:
             nominal_stress=self.amplitude,
             force=self.force,
             moment=self.moment,
+            cross_check=cross_check,
         )
 
     def check_life(self) -> Material:

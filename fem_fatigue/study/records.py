@@ -43,6 +43,7 @@ def field_record(result: Result, level: float) -> Record:
         "stressed_area": result.stressed_area(level) if spot_of(result).has_size else None,
         "gradient": result.gradient,
         "formulas": {k: dataclasses.asdict(v) for k, v in formulas.items() if comparable},
+        "cross_check": dataclasses.asdict(result.cross_check) if result.cross_check else None,
         "history": [dataclasses.asdict(step) for step in result.history],
         "kt_through_thickness": result.kt_through_thickness,
     }

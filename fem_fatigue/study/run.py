@@ -100,7 +100,7 @@ def file_stems(names: list[str]) -> list[str]:
 
 def _solve_part(part: Part, cycles: float | None) -> tuple[SolvedPart, Record]:
     analysis = part.analysis
-    result = analysis.solve(part.specimen)
+    result = analysis.solve(part.specimen, cross_check=part.cross_check)
     record = records.kt_record(result) | records.field_record(result, analysis.level)
     lives = analysis.lives(result) if analysis.material else {}
     if lives:

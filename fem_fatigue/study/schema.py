@@ -106,6 +106,7 @@ class SolverSection(Section):
     plane_strain: bool = False
     criterion: str = "principal"
     level: float = 0.95
+    cross_check: bool = False
 
 
 class LifeSection(Section):

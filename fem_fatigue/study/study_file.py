@@ -18,6 +18,7 @@ from fem_fatigue.fatigue.materials import Material, described
 from fem_fatigue.files.curves import load_curve
 from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.text import read_bytes, read_text
+from fem_fatigue.notch.cross_check import check_plane
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.storage import check_version
 from fem_fatigue.study import schema
@@ -34,6 +35,7 @@ class Part:
     specimen: Specimen
     analysis: Analysis
     tests: FatigueTests | None
+    cross_check: bool
 
 
 @dataclass(frozen=True)
@@ -82,7 +84,10 @@ def read_study(path: Path) -> Study:
     reader = _Reader(path)
     material, fit = reader.material(file.material) if file.material else (None, None)
     with within(path.name):
-        options = file.load.given("kind") | file.solver.given() | file.life.given("cycles")
+        options = file.load.given("kind") | file.life.given("cycles")
+        options |= file.solver.given("cross_check")
+        if file.solver.cross_check and not file.specimens:
+            raise InputError("cross_check is for [[specimens]]. Add one, or leave it out.")
         options["methods"] = tuple(file.life.methods)
         analysis = Analysis(load=file.load.kind, material=material, **options)
         if file.life.cycles is not None:
@@ -99,7 +104,9 @@ def read_study(path: Path) -> Study:
             tests = reader.tests(part.tests) if part.tests else None
             specimen = reader.family(part).make(part.dimensions)
             blueprint(specimen).load(own(part).load)
-            parts[name] = Part(specimen, own(part), tests)
+            if file.solver.cross_check:
+                check_plane(specimen, analysis.solid)
+            parts[name] = Part(specimen, own(part), tests, file.solver.cross_check)
     for name, sweep in zip(_names(file.sweeps, "sweep"), file.sweeps, strict=True):
         with within(name):
             if sweep.cases and sweep.samples:

@@ -25,6 +25,9 @@ def command(
     solid: shared.SolidFlag = False,
     plane_strain: shared.PlaneStrainFlag = False,
     criterion: shared.CriterionOption = "principal",
+    cross_check: Annotated[
+        bool, typer.Option("--cross-check", help="Solve a 2-D model again with scikit-fem.")
+    ] = False,
     level: shared.LevelOption = 0.95,
     vtu: Annotated[Path | None, typer.Option(metavar="FILE", help="Export the field.")] = None,
     plot: PlotOption = None,
@@ -47,6 +50,7 @@ def command(
         nominal_stress=nominal_stress,
         force=force,
         moment=moment,
+        cross_check=cross_check,
     )
     record = kt_record(result) | field_record(result, level)
     if vtu is not None:

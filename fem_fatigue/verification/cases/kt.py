@@ -1,5 +1,6 @@
 """Stress concentrations from the literature, and from an independent solver."""
 
+import math
 from collections.abc import Iterator
 
 from fem_fatigue.files.geo import read_geometry
@@ -75,3 +76,19 @@ def checks() -> Iterator[Check]:
         else:
             yield Check(name, published, kt, 0.01, "Macek et al.", _CHOSEN, inferred=True)
             yield Check(name, converged, kt, 1e-3, _NGSOLVE)
+    yield from _both_ways()
+
+
+def _both_ways() -> Iterator[Check]:
+    """Solve each 2-D model by the fast kernel and by the cross-check."""
+    for shape, load, converged in (
+        (FlatNotch, "bending", 2.40707),
+        (RoundNotch, "tension", 2.75158),
+        (RoundNotch, "bending", 2.19957),
+        (RoundNotch, "torsion", 1.63264),
+    ):
+        result = solve(shape(D=10, d=6, r=0.5, angle=60), load, cross_check=True)
+        name = f"{'Flat' if shape is FlatNotch else 'Round'} V notch in {load}"
+        second = result.cross_check.kt if result.cross_check else math.nan
+        yield Check(name, converged, result.kt, 1e-3, _NGSOLVE)
+        yield Check(f"{name}, by scikit-fem", converged, second, 3e-3, _NGSOLVE)
