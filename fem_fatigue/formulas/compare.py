@@ -7,6 +7,7 @@ from fem_fatigue.formulas.neuber import neuber_kt
 from fem_fatigue.formulas.noda import noda_kt
 from fem_fatigue.formulas.peterson import peterson_kt
 from fem_fatigue.formulas.scope import NoFormulaError, OutOfRangeError
+from fem_fatigue.formulas.shoulder import shoulder_kt
 from fem_fatigue.specimens.base import Specimen
 
 
@@ -25,6 +26,7 @@ def compare_formulas(specimen: Specimen, load: str, nu: float, kt: float) -> dic
         "noda": lambda: noda_kt(specimen, load, nu=nu),
         "peterson": lambda: peterson_kt(specimen, load),
         "neuber": lambda: neuber_kt(specimen, load, nu=nu),
+        "shoulder": lambda: shoulder_kt(specimen, load),
     }
     found = {}
     for name, formula in formulas.items():

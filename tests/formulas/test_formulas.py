@@ -7,6 +7,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import fem_fatigue as ff
+from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.formulas.peterson import _FITS
 from fem_fatigue.formulas.scope import BARS
 from fem_fatigue.specimens.base import blueprint
@@ -99,3 +100,31 @@ except ff.MissingDependencyError as error:
     kt, message = subprocess.check_output([sys.executable, "-c", program], text=True).splitlines()
     assert float(kt) == pytest.approx(2.75253, rel=5e-3)
     assert "libglu1-mesa" in message
+
+
+def test_the_shoulder_fits_against_the_independent_solver(kt_rows):
+    bands = {"tension": (-0.08, -0.02), "bending": (-0.005, 0.015), "torsion": (-0.025, 0.015)}
+    compared = 0
+    for row in kt_rows:
+        fit = compare_formulas(row["specimen"], row["load"], 0.3, row["kt"]).get("shoulder")
+        assert (fit is not None) == (row["shape"] == "round-fillet")
+        if fit and fit.kt:
+            low, high = bands[row["load"]]
+            assert low < fit.difference < high, row
+            compared += 1
+    assert compared >= 18
+
+
+@pytest.mark.parametrize(
+    ("sizes", "message"),
+    [
+        ((70, 10, 1), "D/d from 1.01 to 6, not 7"),
+        ((10.05, 10, 1), "D/d from 1.01 to 6, not 1.005"),
+        ((20, 10, 4), "r/d from 0.002 to 0.3, not 0.4"),
+        ((20, 10, 0.01), "r/d from 0.002 to 0.3, not 0.001"),
+    ],
+)
+def test_the_shoulder_fits_do_not_extrapolate(sizes, message):
+    fit = compare_formulas(ff.RoundFillet(*sizes), "rotary-bending", 0.3, 2)["shoulder"]
+    assert fit.kt is None
+    assert message in fit.out_of_range
