@@ -8,6 +8,7 @@ from fem_fatigue.cli.output import print_table
 from fem_fatigue.report.wording import (
     cross_check_text,
     describe,
+    independent,
     life_text,
     plus_minus,
     point_text,
@@ -53,7 +54,7 @@ def print_kt(record: Record, title: str = "") -> None:
         (name, f"{f['kt']:.4f}", f"{f['difference']:+.2%}")
         if f["kt"]
         else (name, None, f["out_of_range"])
-        for name, f in record.get("formulas", {}).items()
+        for name, f in independent(record.get("formulas", {})).items()
     ]
     if formulas:
         header = ("formula (2-D)" if through else "formula", "Kt", "against finite elements")

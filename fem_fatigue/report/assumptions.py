@@ -42,8 +42,6 @@ def assumptions(outcome: Outcome) -> list[str]:
         "of the whole specimen.",
         *(text for model, text in _MODELS.items() if any(r.model == model for r in results)),
     ]
-    if outcome.parts:
-        found.append("The correction in Noda's formula is fitted to this program's own solutions.")
     if analysis.material is None:
         return found
     mean = f"a nominal mean stress of {analysis.mean:g} MPa, corrected by {analysis.correction}"

@@ -15,6 +15,7 @@ from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.result import FieldResult, Result, spot_of
 from fem_fatigue.report.drawing import plot_specimen
 from fem_fatigue.report.figure import axes, finish, save
+from fem_fatigue.report.wording import independent
 
 
 def plot_stress(result: FieldResult, *, level: float = 0.95, ax: Axes | None = None) -> Axes:
@@ -104,21 +105,24 @@ def plot_convergence(result: Result, *, ax: Axes | None = None) -> Axes:
 
 
 def plot_formulas(result: Result, *, ax: Axes | None = None) -> Axes:
-    """Draw how far each closed form that applies lies from the finite-element Kt."""
+    """Draw how far each independent closed form lies from the finite-element Kt."""
     found = compare_formulas(result.specimen, result.load, result.nu, result.kt)
     found = {name: formula for name, formula in found.items() if formula.kt}
     if not found or result.criterion != "principal":
         raise InputError(
             "No formula covers this specimen and criterion, so there is nothing to draw."
         )
-    ax = axes(ax)
+    ax, found = axes(ax), independent(found)
+    if not found:
+        ax.set_title("No independent formula covers this specimen", fontsize="medium")
     percent = [100 * (formula.difference or 0) for formula in found.values()]
-    bars = ax.barh([name.capitalize() for name in found], percent, height=0.5, color="C0")
+    bars = ax.barh(range(len(found)), percent, height=0.5, color="C0")
+    ax.set_yticks(range(len(found)), [name.capitalize() for name in found])
     ax.bar_label(bars, [f"{f.kt:.3f} ({f.difference:+.1%})" for f in found.values()], padding=4)
     ax.axvline(0, color="0.2", lw=1, label=f"finite elements: Kt = {result.kt:.3f}")
-    reach = max(1, *map(abs, percent))
+    reach = max([1, *map(abs, percent)])
     ax.set(
-        xlim=(min(0, *percent) - 0.9 * reach, max(0, *percent) + 0.9 * reach),
+        xlim=(min([0, *percent]) - 0.9 * reach, max([0, *percent]) + 0.9 * reach),
         ylim=(len(found) - 0.4, -1.1),
     )
     ax.xaxis.set_major_locator(MaxNLocator(6))

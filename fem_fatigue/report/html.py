@@ -33,6 +33,7 @@ def report_html(outcome: Outcome) -> str:
         describe=wording.describe,
         plus_minus=wording.plus_minus,
         cross_check=wording.cross_check_text,
+        independent=wording.independent,
         life=wording.life_text,
         point=wording.point_text,
         three=wording.three_digits,

@@ -24,6 +24,11 @@ def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
     return plus_minus({**second, "converged": True}), f"{second['difference']:+.3%}, {verdict}"
 
 
+def independent(formulas: Mapping[str, Any]) -> dict[str, Any]:
+    """Return the formulas that can check a Kt. Noda's cannot, as it is fitted to our solver."""
+    return {name: formula for name, formula in formulas.items() if name != "noda"}
+
+
 def life_text(cycles: float | None) -> str:
     """Return a life to three digits, more than any method can promise. None is infinite."""
     if cycles is None or math.isinf(cycles):

@@ -96,3 +96,9 @@ def test_without_a_display_or_opengl_it_says_what_to_do(cli, tmp_path, monkeypat
     assert "2.522" in outcome.out
     assert "libosmesa6" in outcome.err
     assert not (tmp_path / "view.png").exists()
+
+
+@pytest.mark.parametrize(("d", "shown"), [(20, ["Peterson", "Shoulder"]), (4, [])])
+def test_only_independent_formulas_are_drawn(ax, d, shown):
+    ff.plot_formulas(ff.solve(ff.RoundFillet(30, d, 1)), ax=ax)
+    assert [label.get_text() for label in ax.get_yticklabels()] == shown

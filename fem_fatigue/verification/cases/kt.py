@@ -4,7 +4,6 @@ import math
 from collections.abc import Iterator
 
 from fem_fatigue.files.geo import read_geometry
-from fem_fatigue.formulas.noda import noda_kt
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import SCRIPTS
 from fem_fatigue.specimens.shapes import FlatNotch, PlateEllipse, PlateHole, RoundNotch
@@ -51,9 +50,6 @@ def checks() -> Iterator[Check]:
         bar, name = FlatNotch(D=10, d=5, r=radius, thickness=5), f"Flat notch, r = {radius}"
         kt, source = solve(bar).kt, "Kotyk and Strzelecki"
         yield Check(name, published, kt, 0.01, source, _CHOSEN, inferred=True)
-        yield Check(
-            f"{name}, by noda_kt", published, noda_kt(bar), 0.01, source, _CHOSEN, inferred=True
-        )
         yield Check(name, plane, kt, 1e-3, _NGSOLVE)
         yield Check(
             f"{name}, 5 mm solid, nu = 0.33",
