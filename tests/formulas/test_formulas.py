@@ -78,7 +78,7 @@ def test_limits_and_the_hole():
     assert ff.peterson_kt(ff.PlateHole(10, 1)) == pytest.approx(2.52205, rel=5e-3)
 
 
-@pytest.mark.parametrize("key", [key for key, fit in _FITS.items() if fit.high])
+@pytest.mark.parametrize("key", [key for key, (_, rows) in _FITS.items() if len(rows) > 1])
 def test_petersons_two_branches_meet(key):
     name, load = key.split()
     below, above = (ff.peterson_kt(SHAPES[name](10, 6, r), load) for r in (1.0001, 0.9999))
