@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fem_fatigue.arrays import Bools, Floats
+from fem_fatigue.curves.curve import mean_per_amplitude
 from fem_fatigue.curves.samples import sample
 from fem_fatigue.errors import InputError
 
@@ -15,13 +16,16 @@ class FatigueTests:
     """One amplitude in MPa and one life per specimen. A run-out was stopped unbroken.
 
     `amplitudes` is None for a sample of lives at one unstated stress. `description` says how a
-    file was read.
+    file was read. Give the tests' `stress_ratio` or each one's mean stress in `means`, and the
+    other follows. Both are None if unstated, and so is a ratio that is not the same for all.
     """
 
     amplitudes: Floats | None
     cycles: Floats
     runouts: Bools
     description: str
+    stress_ratio: float | None
+    means: Floats | None
 
     def __init__(
         self,
@@ -30,6 +34,8 @@ class FatigueTests:
         amplitudes: ArrayLike | None = None,
         runouts: ArrayLike | None = None,
         description: str = "",
+        stress_ratio: float | None = None,
+        means: ArrayLike | None = None,
     ) -> None:
         lives = sample("cycles", cycles)
         marks = (
@@ -38,7 +44,12 @@ class FatigueTests:
         if not np.isin(marks, (0, 1)).all():
             raise InputError("runouts must be True for each run-out and False for each failure.")
         stresses = None if amplitudes is None else sample("amplitudes", amplitudes)
-        for name, values in (("amplitudes", stresses), ("cycles", lives), ("runouts", marks == 1)):
+        middles = None if means is None else sample("means", means, positive=False)
+        share = mean_per_amplitude(stress_ratio)
+        if middles is None and stresses is not None and stress_ratio is not None:
+            middles = share * stresses
+        arrays = {"amplitudes": stresses, "cycles": lives, "runouts": marks == 1, "means": middles}
+        for name, values in arrays.items():
             if values is not None:
                 if len(values) != len(lives):
                     raise InputError(
@@ -48,6 +59,17 @@ class FatigueTests:
                 values.flags.writeable = False
             object.__setattr__(self, name, values)
         object.__setattr__(self, "description", description)
+        if middles is not None and stresses is not None:
+            if stress_ratio is None:
+                stress_ratio = _common_ratio(middles / stresses)
+            elif not _alike(middles / stresses, share):
+                raise InputError(
+                    f"The mean stresses are not those of stress_ratio = {stress_ratio:g}. "
+                    "Give only one of the two."
+                )
+        object.__setattr__(
+            self, "stress_ratio", None if stress_ratio is None else float(stress_ratio)
+        )
 
     def __len__(self) -> int:
         return len(self.cycles)
@@ -55,6 +77,19 @@ class FatigueTests:
     def __repr__(self) -> str:
         runouts = int(self.runouts.sum())
         return f"<FatigueTests: {len(self) - runouts} failures, {runouts} run-outs>"
+
+
+def _alike(shares: Floats, share: float) -> bool:
+    """Whether all means over amplitudes are this one, but for the rounding of a table."""
+    return bool(np.allclose(shares, share, rtol=0.02, atol=0.01))
+
+
+def _common_ratio(shares: Floats) -> float | None:
+    """Return the one stress ratio of cycles with these means over amplitudes, if it is finite."""
+    share = float(np.median(shares)) if len(shares) else -1.0
+    if abs(share + 1) < 1e-9 or not _alike(shares, share):
+        return None
+    return round((share - 1) / (share + 1), 6)
 
 
 def amplitudes_of(tests: FatigueTests) -> Floats:

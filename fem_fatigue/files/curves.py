@@ -15,7 +15,7 @@ from fem_fatigue.files.text import read_text
 from fem_fatigue.storage import check_version, to_json, write_text
 
 FORMAT = "fem-fatigue curve"
-VERSION = 1
+VERSION = 2  # version 1 had no stress_ratio
 
 _KINDS: dict[str, type[Curve]] = {
     "basquin": BasquinCurve,

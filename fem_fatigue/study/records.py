@@ -80,7 +80,7 @@ def material_record(material: Material) -> Record:
         value = getattr(material, field.name)
         if isinstance(value, Curve):
             record[field.name] = {"kind": type(value).__name__, **dataclasses.asdict(value)}
-            if value.stress_ratio is None:  # a stored sweep resumes only with the same record
+            if value.stress_ratio in (None, -1):  # a stored sweep resumes only with the same record
                 del record[field.name]["stress_ratio"]
         elif isinstance(value, Specimen):
             record[field.name] = specimen_record(value)

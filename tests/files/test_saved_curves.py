@@ -9,8 +9,9 @@ from fem_fatigue.errors import InputError, ResultWarning
 from fem_fatigue.files.curves import load_curve, save_curve
 from fem_fatigue.files.tables.experiments import read_tests
 
-# Files of format version 1. They must load for good, so never write them again.
+# Files of each format version. They must load for good, so never write them again.
 VERSION_1 = Path(__file__).with_name("curves_v1")
+VERSION_2 = Path(__file__).with_name("curves_v2")
 WEIBULL_MEDIAN = 1e6 * math.sqrt(math.log(2))
 
 
@@ -25,12 +26,15 @@ WEIBULL_MEDIAN = 1e6 * math.sqrt(math.log(2))
         ("median-rank", WEIBULL_MEDIAN),
     ],
 )
-def test_version_1_loads_and_saves_back(tmp_path, name, median_at_100):
-    curve = load_curve(VERSION_1 / f"{name}.json")
+@pytest.mark.parametrize(("folder", "ratio"), [(VERSION_1, None), (VERSION_2, 0.1)])
+def test_each_version_loads_and_saves_back(tmp_path, name, median_at_100, folder, ratio):
+    curve = load_curve(folder / f"{name}.json")
+    assert curve.stress_ratio == ratio
     assert curve.cycles(100) == pytest.approx(median_at_100, rel=2e-3)
     assert curve.tested_amplitudes == (100, 400)
     save_curve(curve, tmp_path / "again.json")
     assert load_curve(tmp_path / "again.json") == curve
+    assert json.loads((tmp_path / "again.json").read_text())["version"] == 2
 
 
 def test_version_1_with_the_record_of_a_fit():
@@ -48,10 +52,11 @@ def test_a_fits_warnings_come_back_with_its_curve(tmp_path, root):
 @pytest.mark.parametrize(
     ("change", "message"),
     [
-        ({"version": 2}, "version 2.*Upgrade"),
+        ({"version": 3}, "version 3.*Upgrade"),
         ({"version": None}, "no valid format version"),
         ({"format": "other"}, "not a saved curve"),
         ({"kind": "spline"}, "Unknown curve kind"),
+        ({"curve": {"slope": -4, "intercept": 14, "shape": 2, "stress_ratio": 1}}, "steady load"),
         ({"curve": None}, "must be an object"),
         ({"curve": {"slope": -4, "intercept": 14}}, "lacks its shape"),
         ({"curve": {"slope": -4, "intercept": 14, "shpae": 2}}, "Did you mean 'shape'"),

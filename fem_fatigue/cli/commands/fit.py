@@ -46,7 +46,9 @@ def command(
     cycles_column: Annotated[str | None, option("Name, or number from 1.", "COLUMN")] = None,
     status_column: Annotated[str | None, option("The one that marks run-outs.", "COLUMN")] = None,
     stress_kind: Annotated[str | None, option("amplitude, range or maximum.")] = None,
-    stress_ratio: Annotated[float | None, option("To convert a maximum stress.", "R")] = None,
+    stress_ratio: Annotated[
+        float | None, option("The tests' least over greatest stress.", "R")
+    ] = None,
     stress_unit: Annotated[str | None, option("Such as MPa or ksi.")] = None,
     cycles_unit: Annotated[str | None, option("Such as cycles or kilocycles.")] = None,
     runout_value: Annotated[str | None, option("The status that means run-out.")] = None,
@@ -104,7 +106,8 @@ def command(
     if json:
         values = {name: estimate.value for name, estimate in fit.parameters.items()}
         record = {key: value for key, value in fit_record(fit).items() if key != "warnings"}
-        print_json(values | record | answers | {"read": tests.description})
+        read = {"stress_ratio": tests.stress_ratio, "read": tests.description}
+        print_json(values | record | answers | read)
     else:
         _print(fit, answers, amplitude, cycles)
         if save is not None:
@@ -187,6 +190,8 @@ def _print(
     print(fit.tests.description, end="\n\n")
     flags = ["NOT CONVERGED"] * (not fit.converged) + ["ON A BOUND"] * bool(fit.at_bound)
     print(f"{fit.method}: {fit.failures} failures, {fit.runouts} run-outs", *flags, sep=", ")
+    ratio = fit.tests.stress_ratio
+    print("Stress ratio:", "none, so taken as fully reversed" if ratio is None else f"{ratio:g}")
     interval = {"low": f"{100 * fit.confidence:g} % from", "high": "to"}
     rows = [cells((name, p.value, p.low, p.high)) for name, p in fit.parameters.items()]
     rows += [[name, answers[name]] for name in ("mean", "std") if name in answers]

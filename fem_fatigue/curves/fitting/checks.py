@@ -75,6 +75,17 @@ def enough_for_curve(
         )
 
 
+def one_ratio(tests: FatigueTests) -> None:
+    """Warn if the tests had mean stresses that no one stress ratio describes."""
+    if tests.stress_ratio is None and tests.means is not None:
+        low, high = (f"{end:.4g}" for end in (tests.means.min(), tests.means.max()))
+        warn(
+            f"The tests have a mean stress of {low if low == high else f'{low} to {high}'} MPa and "
+            "no one stress ratio, so the curve has none and will be taken as fully reversed. "
+            "Fit the tests of one ratio, or convert the amplitudes to fully reversed ones."
+        )
+
+
 def falling(slope: float) -> None:
     """Refuse a fit in which life does not fall with stress."""
     if not slope < -1e-9:

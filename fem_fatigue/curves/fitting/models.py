@@ -43,4 +43,6 @@ def fit_curve(
             fit = fit_median_rank(tests, confidence)
         else:
             fit = fit_field(tests, confidence, weibull=model == "weibull")
-    return replace(fit, model=model, warnings=tuple(raised))
+        checks.one_ratio(tests)
+    curve = replace(fit.curve, stress_ratio=tests.stress_ratio)
+    return replace(fit, curve=curve, model=model, warnings=tuple(raised))

@@ -58,8 +58,8 @@ def read_tests(
 
     The options settle what a file leaves open, and an error says which one is needed. A column is
     given by name or by number from 1. `stress_kind` is amplitude, range or maximum; a maximum
-    needs the `stress_ratio` R. Lives of `runout_limit` cycles or more are run-outs. A `sample`
-    needs no stress column, and a table with a single column of numbers is one anyway.
+    needs the `stress_ratio` R, which the tests remember. Lives of `runout_limit` cycles or more are
+    run-outs. A `sample` needs no stress column, and a single column of numbers is one anyway.
     """
     table = read_table(path, sheet=sheet, encoding=encoding, decimal=decimal)
     numeric = [c for c in table.columns if any(map(is_number, c.cells[:50].tolist()))]
@@ -108,6 +108,7 @@ def read_tests(
         amplitudes=amplitudes,
         cycles=cycles,
         runouts=stopped,
+        stress_ratio=stress_ratio,
         description=" ".join([table.describe(), *notes]),
     )
 
@@ -150,10 +151,10 @@ def _to_amplitude(
         return (
             1 - ratio
         ) / 2, f"The stress is a maximum, turned into an amplitude at R = {ratio:g}."
-    if ratio is not None:
-        raise InputError(
-            f"A stress ratio only converts a maximum stress, and {column.label} is not read as "
-            "one. Omit --stress-ratio, or add --stress-kind maximum."
+    if ratio not in (None, -1) and kind is None:
+        warn(
+            f"{where} was taken as an amplitude, though tests at R = {ratio:g} are often listed by "
+            "their maximum. Settle it with --stress-kind amplitude or maximum."
         )
     if kind == "range":
         return 0.5, "The stress is a range, halved to an amplitude."

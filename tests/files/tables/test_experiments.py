@@ -101,6 +101,17 @@ def test_stress_becomes_an_amplitude(read, header, options, amplitude):
     assert read(f"{header},Nf\n200,12345\n", **options).amplitudes == pytest.approx([amplitude])
 
 
+@pytest.mark.parametrize(("header", "stress"), [("Sa", 100), ("Δσ", 200), ("Smax", 400)])
+def test_any_kind_of_stress_keeps_its_ratio(read, header, stress):
+    tests = read(f"{header},Nf\n{stress},12345\n", stress_ratio=0.5)
+    assert (tests.stress_ratio, *tests.amplitudes, *tests.means) == (0.5, 100, 300)
+
+
+def test_a_bare_stress_at_a_ratio_may_be_a_maximum(read):
+    with pytest.warns(ResultWarning, match="--stress-kind"):
+        read("Stress,Nf\n200,12345\n", stress_ratio=0.1)
+
+
 def test_the_right_columns_among_many(read):
     tests = read(
         "N,Max stress,Stress amplitude,Predicted life,Cycles to failure,Failure site\n"
