@@ -59,8 +59,20 @@ def coverage():
             print(f"  {model}, {5 * per_level} specimens: {shares}")
 
 
+def weibull3_coverage(count=112, series=200):
+    truth = ff.WeibullCurve(-8, 25, 2, location_slope=-8, location_intercept=25 + math.log10(0.5))
+    random, amplitudes = np.random.default_rng(1), np.repeat([200.0, 240, 290, 350], count // 4)
+    unsafe = 0
+    for _ in range(series):
+        lives = 1e25 * amplitudes**-8 * (0.5 + random.weibull(2, count))
+        fit = ff.fit_curve(ff.FatigueTests(amplitudes=amplitudes, cycles=lives), model="weibull3")
+        unsafe += fit.cycles(260, 0.99).low > truth.cycles(260, 0.99)
+    print(f"  weibull3, {count} failures: {unsafe} of {series} lower ends at 99 % above the truth")
+
+
 if __name__ == "__main__":
     warnings.simplefilter("ignore", ff.ResultWarning)
     speed()
     if "--coverage" in sys.argv:  # takes a few minutes
         coverage()
+        weibull3_coverage()

@@ -124,6 +124,15 @@ def trustworthy(converged: bool, at_bound: Sequence[str], remedy: str) -> None:
         )
 
 
+def location_is_biased() -> None:
+    """Warn of what more tests hardly cure: a fitted location hugs the shortest lives."""
+    warn(
+        "This model places its location too high even in large series, so at high reliability "
+        "the lower end of an interval is above the true life too often. Compare with the weibull "
+        "model, or raise the confidence."
+    )
+
+
 def location_is_doubtful() -> None:
     """Warn that a Weibull location, which raises the life at high reliability, may be zero."""
     warn(

@@ -86,6 +86,7 @@ def _three_parameters(
     }
     region = Region(maximum, confidence)
     parameters = region.estimates(quantities)
+    checks.location_is_biased()
     checks.trustworthy(
         maximum.converged, maximum.at_bound, "Prefer the two-parameter weibull model."
     )

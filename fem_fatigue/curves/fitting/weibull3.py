@@ -131,6 +131,7 @@ def fit_weibull3(tests: FatigueTests, confidence: float) -> CurveFit:
         checks.location_is_doubtful()
     else:
         parameters |= region.estimates(location)
+    checks.location_is_biased()
     checks.trustworthy(maximum.converged, at_bound, "Prefer the two-parameter weibull model.")
     return CurveFit(
         method="Three-parameter Weibull field by maximum likelihood, log N on log S",

@@ -26,6 +26,7 @@ def test_censored_three_parameter_weibull_matches_scipy():
     with collect_warnings():
         fit = fit_lives(TESTS, model="weibull3")
     assert any("location is above zero" in message for message in fit.warnings)
+    assert any("location too high" in message for message in fit.warnings)
     expected = {"shape": shape, "scale": scale, "location": location}
     assert fit.distribution.parameters == pytest.approx(expected, rel=1e-3)
     life = fit.cycles(0.99)

@@ -126,7 +126,8 @@ def test_three_parameter_field_is_the_maximum_with_its_profile_interval():
         return scipy_log_likelihood(tests, stats.weibull_min, shape, *lines)
 
     found = simplex(lambda p: likelihood(*p), [-8, 5.8, -8, 5.7, 2.5])
-    fit = fit_curve(tests, model="weibull3")
+    with pytest.warns(ResultWarning, match="location too high even in large series"):
+        fit = fit_curve(tests, model="weibull3")
     curve = fit.curve
     assert (curve.slope, curve.location_slope, curve.shape) == pytest.approx(found.x[::2], rel=1e-3)
     assert fit.log_likelihood == pytest.approx(-found.fun, abs=1e-5)
