@@ -1,6 +1,7 @@
 """The stress below the peak, along the surface's inward normal."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -39,7 +40,11 @@ class Ray:
         margin = 0.05 * reach[self.cells, None]
         self.low, self.high = low[self.cells] - margin, high[self.cells] + margin
         self.first_cell = float(reach[np.linalg.norm(offset, axis=1).argmin()])
-        self.length = self._length(float(np.linalg.norm(high.max(axis=0) - low.min(axis=0))))
+        self.diagonal = float(np.linalg.norm(high.max(axis=0) - low.min(axis=0)))
+        if field.dim == 3:  # cells can be far longer along a notch than the stress is deep
+            sizes = self.first_cell / 1.2 ** np.arange(40)
+            stress = self._equivalent(np.minimum(sizes / 2, self.length))
+            self.first_cell = float(sizes[(stress > 0.5 * stress[-1]).argmax()])
 
     def profile(self, depths: ArrayLike | None = None) -> DepthProfile:
         """Return the stresses at these depths, or at 201 that crowd toward the surface."""
@@ -52,9 +57,7 @@ class Ray:
                 f"Depths must be from 0 to {self.length:.5g} mm, where the line from the peak "
                 f"leaves the model; these run from {depth.min():g} to {depth.max():g}."
             )
-        cells, local, _ = self._locate(np.minimum(depth, self.length))
-        weights = self.field.shape.values(local)
-        stress = self.field.in_section(np.einsum("pn,pns->ps", weights, self.field.stress[cells]))
+        stress = self._tensors(np.minimum(depth, self.length))
         values, vectors = np.linalg.eigh(as_matrix(self.peak.tensor))
         largest = np.abs(values).argmax()
         across = vectors[:, largest]
@@ -63,19 +66,33 @@ class Ray:
 
     def gradient(self) -> float:
         """Return how fast the stress falls at the surface, over the peak, in 1/mm."""
-        depth = np.linspace(0, min(0.5 * self.first_cell, 0.3 * self.length), 25)
-        fit = np.polynomial.Polynomial.fit(
-            depth, self.profile(depth).stress, min(4, self.field.order)
-        )
+        reach = 0.5 * self.first_cell
+        if (self._locate(np.linspace(0.1, 1, 10) * reach / 0.3)[2] > 1e-7).any():  # a thin wall
+            reach = min(reach, 0.3 * self.length)
+        depth = np.linspace(0, reach, 25)
+        stress, weights = self._equivalent(depth), np.ones(len(depth))
+        if self.field.dim == 3:  # the peak is known far better than the stress in a tetrahedron
+            stress[0], weights[0] = self.peak.stress, 100
+        fit = np.polynomial.Polynomial.fit(depth, stress, min(4, self.field.order), w=weights)
         fall = float(-fit.deriv()(0) / self.peak.stress)
         return fall if abs(fall) * depth[-1] > 1e-8 else 0.0
 
-    def _length(self, limit: float) -> float:
-        depths = np.geomspace(1e-3 * self.first_cell, 1.01 * limit, 120)
+    @cached_property
+    def length(self) -> float:
+        """The depth at which the line leaves the model."""
+        depths = np.geomspace(1e-3 * self.first_cell, 1.01 * self.diagonal, 120)
         for _ in range(6):
             first_out = max(int((self._locate(depths)[2] > 1e-7).argmax()), 1)
             depths = np.linspace(depths[first_out - 1], depths[first_out], 12)
         return float(depths[0])
+
+    def _tensors(self, depths: Floats) -> Floats:
+        cells, local, _ = self._locate(depths)
+        weights = self.field.shape.values(local)
+        return self.field.in_section(np.einsum("pn,pns->ps", weights, self.field.stress[cells]))
+
+    def _equivalent(self, depths: Floats) -> Floats:
+        return equivalent(self._tensors(depths), self.field.criterion)
 
     def _locate(self, depths: Floats) -> tuple[Ints, Floats, Floats]:
         """Return each point's cell, its place in it, and by how much it falls outside."""

@@ -133,3 +133,12 @@ def test_answers_that_need_a_caveat():
 def test_a_result_can_be_pickled():
     result = pickle.loads(pickle.dumps(ff.solve(ff.RoundNotch(10, 5, 25), nu=0.33)))
     assert result.stressed_volume() == pytest.approx(29.15, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("specimen", "load"),
+    [(ff.RoundNotch(12, 8, 0.1, 60), "tension"), (ff.RoundNotch(12, 8, 0.5, 60), "bending")],
+)
+def test_a_solid_has_its_sections_gradient(specimen, load):
+    section = ff.solve(specimen, load, tol=1e-4).gradient
+    assert ff.solve(specimen, load, solid=True).gradient == pytest.approx(section, rel=0.04)
