@@ -74,18 +74,22 @@ class Search:
     def _next(self) -> float | None:
         best = sorted(self.excess, key=lambda at: abs(self.excess[at]))[:3]
         misses, span = [self.excess[at] for at in best], self.high - self.low
+        *earlier, last = map(abs, self.excess.values())
+        if (bracket := self._bracket()) and len(earlier) > 2 and last > min(earlier) / 2:
+            # Interpolation can creep along one side, so halve the bracket when it gains little.
+            return sum(bracket) / 2 if bracket[1] - bracket[0] > 1e-9 * span else None
         if len(best) == 1:
             nudge = math.copysign(0.03 * span, self.low + self.high - 2 * best[0])
             guess = best[0] + (-misses[0] if self.axis.guided else nudge)
         elif len(set(misses)) < len(misses):
             guess = math.nan
         else:  # where the curve through the best trials, read backwards, has no excess
-            if bracket := self._bracket():
+            if bracket:
                 guess = _inverse_interpolation(best, misses)
                 if bracket[0] < guess < bracket[1]:
                     return guess if bracket[1] - bracket[0] > 1e-9 * span else None
             guess = _inverse_interpolation(best[:2], misses[:2])
-        if bracket := self._bracket():
+        if bracket:
             return guess if bracket[0] < guess < bracket[1] else sum(bracket) / 2
         if math.isnan(guess) or len(self.trials) >= 8:
             return None
