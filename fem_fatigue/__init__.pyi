@@ -33,6 +33,7 @@ from .curves.scoring import Score as Score
 from .curves.scoring import score as score
 from .curves.service import rank_materials as rank_materials
 from .curves.service import service_period as service_period
+from .curves.tabulated import TabulatedCurve as TabulatedCurve
 from .errors import InputError as InputError
 from .errors import MissingDependencyError as MissingDependencyError
 from .errors import ResultWarning as ResultWarning

@@ -10,12 +10,15 @@ from typing import Annotated, Any
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.errors import InputError
-from fem_fatigue.fatigue.materials import MATERIALS, Material, described
+from fem_fatigue.fatigue.materials import FAMILIES, MATERIALS, Material, described
+from fem_fatigue.fatigue.mean_stress import CORRECTIONS
 from fem_fatigue.fatigue.notched.methods import METHODS
 from fem_fatigue.files.curves import load_curve
+from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.study.analysis import Analysis
 
 _MATERIAL = f"{', '.join(MATERIALS)}; a saved CURVE.json; or the material of a STUDY.toml."
+_CORRECTION = f"For the mean: {', '.join(CORRECTIONS)}.  [default: fkm; with other methods goodman]"
 
 
 def _analysis(
@@ -24,14 +27,16 @@ def _analysis(
     force: shared.ForceOption = None,
     moment: shared.MomentOption = None,
     mean: Annotated[float, option("Nominal mean stress.", "MPA")] = 0.0,
-    correction: Annotated[str, option("For the mean: goodman, gerber, walker, swt.")] = "goodman",
+    stress_ratio: Annotated[float | None, option("Lowest over highest stress.", "R")] = None,
+    correction: Annotated[str | None, option(_CORRECTION)] = None,
+    roughness: Annotated[float | None, option("The surface's Rz, in µm.", "RZ")] = None,
     reliability: Annotated[float, option("The share of parts that must survive.")] = 0.5,
     method: Annotated[list[str] | None, option(f"{', '.join(METHODS)}. May repeat.")] = None,
     constant: Annotated[
         list[str] | None, option("Set a method's constant: kotyk.n3=500.", "METHOD.NAME=VALUE")
     ] = None,
     material: Annotated[str | None, option(_MATERIAL, "NAME")] = None,
-    family: Annotated[str | None, option("steel, stainless or aluminium.")] = None,
+    family: Annotated[str | None, option(f"{', '.join(FAMILIES)}.")] = None,
     tensile_strength: Annotated[float | None, option("Rm.", "MPA")] = None,
     yield_strength: Annotated[float | None, option("Rp0.2.", "MPA")] = None,
     fatigue_strength: Annotated[float | None, option("Smooth, at 2e6 cycles.", "MPA")] = None,
@@ -40,6 +45,10 @@ def _analysis(
         str | None, option("The curve's specimen: 'round-bar d=5 length=20'.", "TEXT")
     ] = None,
     tested_load: Annotated[str | None, option("The curve's load.  [default: tension]")] = None,
+    notched_specimen: Annotated[
+        str | None, option("Of a notched series: 'round-notch D=12 d=8 r=0.2'.", "TEXT")
+    ] = None,
+    notched_curve: Annotated[Path | None, option("That series' curve.", "FILE")] = None,
     critical_distance: Annotated[float | None, option("The material's length L.", "MM")] = None,
     walker_gamma: Annotated[float | None, option("Walker's exponent.")] = None,
     nu: Annotated[
@@ -58,6 +67,8 @@ def _analysis(
         "tested_load": tested_load,
         "critical_distance": critical_distance,
         "walker_gamma": walker_gamma,
+        "notched_specimen": notched_specimen and _specimen(notched_specimen),
+        "notched_curve": notched_curve and load_curve(notched_curve),
     }
     methods = tuple(name.strip() for words in method or () for name in words.split(","))
     return Analysis(
@@ -74,7 +85,9 @@ def _analysis(
         methods=methods,
         constants=_constants(constant, methods),
         mean=mean,
+        stress_ratio=stress_ratio,
         correction=correction,
+        roughness=roughness,
         reliability=reliability,
     )
 
@@ -107,13 +120,17 @@ def material_from(
     if curve is not None:
         given["curve"] = load_curve(curve)
     if tested is not None:
-        shape, *dimensions = shlex.split(tested.replace("\\", "/")) or [""]
-        given["tested_specimen"] = shared.specimen_from(shape, dimensions)
+        given["tested_specimen"] = _specimen(tested)
     if name is not None and name.lower().endswith(".toml"):
         from fem_fatigue.study.study_file import read_material
 
         return read_material(Path(name)).replace(**given)
     return described(name, given) if name or given else None
+
+
+def _specimen(text: str) -> Specimen:
+    shape, *dimensions = shlex.split(text.replace("\\", "/")) or [""]
+    return shared.specimen_from(shape, dimensions)
 
 
 def _constants(

@@ -1,13 +1,17 @@
 """The tables that kt, life, design and run print, made from their JSON records."""
 
-import math
+import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.cli.output import print_table
 from fem_fatigue.report.wording import (
+    HOT_SPOT_HEADER,
+    answer_rows,
+    band_text,
     cross_check_text,
     describe,
+    hot_spot_rows,
     independent,
     life_text,
     plus_minus,
@@ -50,6 +54,8 @@ def print_kt(record: Record, title: str = "") -> None:
     if through := record.get("kt_through_thickness"):
         rows += [("Kt at mid-plane", through[0][1], ""), ("Kt at the face", through[-1][1], "")]
     print_table(rows, title=f"{title}{describe(record)} in {record['load']} ({record['model']})")
+    if len(spots := record.get("hot_spots", ())) > 1:
+        print_table(hot_spot_rows(spots), header=HOT_SPOT_HEADER)
     formulas = [
         (name, f"{f['kt']:.4f}", f"{f['difference']:+.2%}")
         if f["kt"]
@@ -61,40 +67,35 @@ def print_kt(record: Record, title: str = "") -> None:
         print_table(formulas, header=header)
 
 
+def print_answer(record: Record, title: str = "") -> None:
+    """Print the one life, how far to trust it, and what it rests on."""
+    headline, *rows = answer_rows(record)
+    print_table(rows, title=f"{title}{': '.join(headline)}")
+    print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")
+
+
 def print_lives(record: Record, cycles: float | None) -> None:
-    """Print the methods side by side."""
-    header = [
-        "method",
-        "cycles",
-        "Kf",
-        *([f"amplitude for {cycles:,.0f} cycles"] if cycles else []),
-    ]
+    """Print the methods side by side, if there are several."""
+    if len(methods := record["methods"]) == 1:
+        return
+    header = ["method", "cycles", "Kf", *([f"MPa for {cycles:,.0f} cycles"] if cycles else []), ""]
     rows = [
         [
-            name,
-            life_text(m["cycles"]),
-            three_digits(m["constants"]["kf"]),
-            three_digits(m["strength"]),
-        ][: len(header)]
-        for name, m in record["methods"].items()
+            *(name, life_text(m["cycles"]), three_digits(m["constants"]["kf"])),
+            *([three_digits(m["strength"])] if cycles else []),
+            "the answer" if name == record["method"] else "has warnings" * bool(m["warnings"]),
+        ]
+        for name, m in methods.items()
         if not m["unavailable"]
     ]
-    amplitude, reliability = record["equivalent_amplitude"], record["reliability"]
-    corrected = (
-        ""
-        if math.isclose(amplitude, record["nominal_stress"])
-        else " fully reversed, which equals the given cycle,"
-    )
-    title = f"Life at {amplitude:.4g} MPa{corrected} and {100 * reliability:g} % reliability"
-    print_table(rows, title=title, header=header)
-    reasons: dict[str, list[str]] = {}
-    for name, method in record["methods"].items():
-        if method["unavailable"]:
-            reasons.setdefault(method["unavailable"], []).append(name)
-    if reasons:
-        print_table(
-            [(", ".join(names), why) for why, names in reasons.items()], header=("not used", "why")
+    print_table(rows, title="For comparison", header=header)
+    if unused := [name for name, method in methods.items() if method["unavailable"]]:
+        print(
+            textwrap.fill(
+                f"Not used, for want of data: {', '.join(unused)}.", 100, break_on_hyphens=False
+            )
         )
+    print("Name a method with --method to see its warnings, or what it needs.\n")
 
 
 def print_design(record: Record, title: str = "") -> None:
@@ -109,6 +110,7 @@ def print_design(record: Record, title: str = "") -> None:
     rows: list[Sequence[object]] = [("specimen", describe(record)), ("Kt", plus_minus(record))]
     if record["method"]:
         rows.append(("cycles", f"{life_text(record['cycles'])} by {record['method']}"))
+        rows += [("90 % band", band_text(record))] if record["cycles_low"] is not None else []
     rows.append(("finite-element solves", record["solves"]))
     if worst := record["worst_case"]:
         for key, text in (("kt", "{:.4f}".format), ("cycles", life_text)):
@@ -118,6 +120,8 @@ def print_design(record: Record, title: str = "") -> None:
                     (f"worst {'Kt' if key == 'kt' else 'life'}", f"{text(worst[key])} at {where}")
                 )
     print_table(rows, title=f"{title}{vary} = {record['dimensions'][vary]:.5g} {outcome} {goal}")
+    if record["notes"]:
+        print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")
     if slopes := record["sensitivities"]:
         header = [
             "per mm or degree of",

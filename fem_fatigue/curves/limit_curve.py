@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 from scipy.optimize import brentq
@@ -57,15 +58,8 @@ class RandomLimitCurve(Curve):
 
     def strength(self, cycles: float, reliability: float = 0.5) -> float:
         """Return the amplitude that this share of parts survives for this many cycles."""
-        deviate = float(ndtri(fraction("reliability", reliability)))
-        w = self._log_cycles(cycles) * _LN10
-        limit = self.mu - deviate * self.sigma_gamma
-        excess = (w - self.b0 - 10 * self.sigma) / self.b1
-        highest = float(np.logaddexp(self.mu + 10 * self.sigma_gamma, excess))
-        if self._survival(limit, w) <= reliability:
-            return math.exp(limit)
-        x = brentq(lambda x: self._survival(x, w) - reliability, limit, highest, xtol=1e-14)
-        return math.exp(x) if x < 700 else math.inf
+        fraction("reliability", reliability)
+        return _strength(self, self._log_cycles(cycles) * _LN10, reliability)
 
     def reliability(self, amplitude: float, cycles: float) -> float:
         """Return the share of parts that survive this many cycles at this amplitude."""
@@ -74,6 +68,17 @@ class RandomLimitCurve(Curve):
 
     def _survival(self, x: float, w: float) -> float:
         return math.exp(log_survival(self, np.array([x]), np.array([w]))[0])
+
+
+@lru_cache(maxsize=2048)  # a sweep asks every case for the same lives
+def _strength(curve: RandomLimitCurve, w: float, reliability: float) -> float:
+    limit = curve.mu - float(ndtri(reliability)) * curve.sigma_gamma
+    excess = (w - curve.b0 - 10 * curve.sigma) / curve.b1
+    highest = float(np.logaddexp(curve.mu + 10 * curve.sigma_gamma, excess))
+    if curve._survival(limit, w) <= reliability:
+        return math.exp(limit)
+    x = brentq(lambda x: curve._survival(x, w) - reliability, limit, highest, xtol=1e-14)
+    return math.exp(x) if x < 700 else math.inf
 
 
 def log_density(curve: RandomLimitCurve, x: Floats, w: Floats) -> Floats:

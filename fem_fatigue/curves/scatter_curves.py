@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass
+from functools import lru_cache
 from statistics import NormalDist
 
 from fem_fatigue.curves.curve import Curve, check_line, power_of_ten
@@ -76,14 +77,7 @@ class WeibullCurve(Curve):
         x = (self._log_cycles(cycles) - height) / self.slope
         if self.location_slope is None:
             return power_of_ten(x)
-        low, high = x, x + 300  # the location only adds life, so the strength is above x
-        if self._location(high) >= cycles:
-            return math.inf
-        for _ in range(62):
-            x = (low + high) / 2
-            life = self._location(x) + power_of_ten(height + self.slope * x)
-            low, high = (x, high) if life > cycles else (low, x)
-        return power_of_ten(x)
+        return _located_strength(self, cycles, height, x)
 
     def _intercept(self, reliability: float) -> float:
         hazard = -math.log(fraction("reliability", reliability))
@@ -93,6 +87,18 @@ class WeibullCurve(Curve):
         if self.location_slope is None or self.location_intercept is None:
             return 0.0
         return power_of_ten(self.location_intercept + self.location_slope * log_amplitude)
+
+
+@lru_cache(maxsize=2048)  # a sweep asks every case for the same lives
+def _located_strength(curve: WeibullCurve, cycles: float, height: float, x: float) -> float:
+    low, high = x, x + 300  # the location only adds life, so the strength is above x
+    if curve._location(high) >= cycles:
+        return math.inf
+    for _ in range(62):
+        x = (low + high) / 2
+        life = curve._location(x) + power_of_ten(height + curve.slope * x)
+        low, high = (x, high) if life > cycles else (low, x)
+    return power_of_ten(x)
 
 
 def failed_share(curve: WeibullCurve, amplitude: float, cycles: float) -> float:

@@ -1,4 +1,4 @@
-"""Fully reversed curves of two sheet alloys, smooth and notched, from MIL-HDBK-5J (2003)."""
+"""Fully reversed curves of two smooth sheet alloys, from MIL-HDBK-5J (2003)."""
 
 import math
 from dataclasses import dataclass
@@ -33,8 +33,4 @@ class HandbookCurve(Curve):
 SMOOTH = {
     "2024-T3": HandbookCurve(11.1, -3.97, 0.56, 15.8),
     "7075-T6": HandbookCurve(14.86, -5.80, 0.49, 0),
-}
-KT_2 = {
-    "2024-T3": HandbookCurve(9.2, -3.33, 0.68, 12.3),
-    "7075-T6": HandbookCurve(7.50, -2.46, 0.54, 18.6),
 }

@@ -1,11 +1,11 @@
 """From a solved specimen and a material to notched S-N curves and lives."""
 
 import math
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from functools import partial
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
 
-from fem_fatigue.curves.curve import Curve
+from fem_fatigue.curves.curve import Curve, mean_per_amplitude
+from fem_fatigue.curves.experiments import FatigueTests, amplitudes_of
 from fem_fatigue.errors import (
     InputError,
     choice,
@@ -16,11 +16,15 @@ from fem_fatigue.errors import (
     positive,
     warn,
 )
+from fem_fatigue.fatigue.families import has_constants
 from fem_fatigue.fatigue.materials import Material, check_material
-from fem_fatigue.fatigue.mean_stress import allowable_amplitude, equivalent_amplitude
-from fem_fatigue.fatigue.notched.methods import METHODS, check_constants, estimate
+from fem_fatigue.fatigue.mean_stress import AS_TESTED, CORRECTIONS, MeanStress
+from fem_fatigue.fatigue.notched.methods import METHODS, RECOMMENDED, check_constants, estimate
 from fem_fatigue.fatigue.notched.notch import Constants, Notch, NotchedCurve
-from fem_fatigue.loads.kinds import BENDING, LOADS, Load
+from fem_fatigue.fatigue.notched.record import flag_gerber
+from fem_fatigue.fatigue.yielding import check_yielding
+from fem_fatigue.loads.kinds import BENDING
+from fem_fatigue.notch.hot_spots import hot_spots, is_compressive
 from fem_fatigue.notch.result import Result
 
 
@@ -28,32 +32,70 @@ from fem_fatigue.notch.result import Result
 class Life:
     """One method's life, which is infinite below a fatigue limit; or why it has none.
 
-    `amplitude` is the nominal one at zero mean stress that the curve was read at.
+    `amplitude` is the nominal one at zero mean stress that the curve was read at, and `location`
+    the hot spot that decides. The recommended life's band, `cycles_low` to `cycles_high`, is the
+    doubt in the method, and not the scatter between parts. `notes` says what it rests on. Where
+    the notch yields, `local_stress` and `local_strain` are those of Neuber's rule.
     """
 
     cycles: float | None
     amplitude: float
-    curve: NotchedCurve | None
+    curve: NotchedCurve | None = field(repr=False)
     warnings: tuple[str, ...] = ()
     unavailable: str | None = None
-    _allowable: Callable[[float], float] = field(default=float, repr=False, compare=False)
+    cycles_low: float | None = None
+    cycles_high: float | None = None
+    notes: tuple[str, ...] = ()
+    location: tuple[float, ...] | None = None
+    local_stress: float | None = None
+    local_strain: float | None = None
+    _rule: MeanStress | None = field(default=None, repr=False, compare=False)
+    _held: tuple[float, float] = field(default=(0, 0), repr=False)  # a mean, and one per amplitude
 
     def strength(self, cycles: float, reliability: float = 0.5) -> float | None:
-        """Return the amplitude that is survived for this many cycles, at the same mean stress."""
-        return self._allowable(self.curve.strength(cycles, reliability)) if self.curve else None
+        """Return the amplitude survived for this many cycles, at the same mean or stress ratio."""
+        return self._strength_on(self.curve, cycles, reliability)
+
+    def _strength_on(self, curve: Curve | None, cycles: float, reliability: float) -> float | None:
+        if not (curve and self._rule):
+            return None
+        return self._rule.allowable(curve.strength(cycles, reliability), *self._held)
+
+
+def strength_band(life: Life, cycles: float, reliability: float) -> list[float | None]:
+    """Return the low and the high end of a life's `strength`, if it has a band."""
+    return [life._strength_on(end, cycles, reliability) for end in band_of(life) or (None, None)]
+
+
+def band_of(life: Life) -> tuple[Curve, Curve] | None:
+    """Return the low and the high curve of a life that has a band."""
+    return life.curve._trust.band if life.curve and life.curve._trust else None
+
+
+def reversed_amplitudes(life: Life, tests: FatigueTests) -> list[float]:
+    """Return the amplitudes at which a life's curve is to be read for these tests."""
+    amplitudes: list[float] = amplitudes_of(tests).tolist()
+    if tests.means is None or life._rule is None:
+        return amplitudes
+    tested = life._rule.material.curve
+    if life._rule.correction == AS_TESTED and tested:
+        ratios = (mean_per_amplitude(one.stress_ratio) for one in (tested, tests))
+        if tests.stress_ratio is None or not math.isclose(*ratios, rel_tol=1e-3):
+            raise InputError("Tests at another stress ratio need a correction. Name one.")
+    return list(map(life._rule.reversed, amplitudes, tests.means.tolist()))
 
 
 def notched_curve(
-    result: Result, material: Material | str, method: str, **constants: float | str
+    result: Result, material: Material | str, method: str = RECOMMENDED, **constants: float | str
 ) -> NotchedCurve:
-    """Return a part's S-N curve in nominal stress, by one method with any of its constants set.
+    """Return a part's fully reversed S-N curve in nominal stress, with any constants set.
 
-    The methods are kotyk, lee-taylor, fitnet, peterson, neuber, fkm, critical-point,
+    The methods are recommended, kotyk, lee-taylor, fitnet, peterson, neuber, fkm, critical-point,
     critical-line and weakest-link.
     """
-    if not isinstance(result, Result):
-        raise InputError(f"Expected the result of solve, not a {type(result).__name__}.")
-    return estimate(Notch(result, check_material(material)), method, constants)
+    part = _part(result, material, None)
+    part = replace(part, correction=_correction(part.material, method, 0))
+    return estimate(part, method, constants, lambda curve: curve.strength(2e6))
 
 
 def estimate_lives(
@@ -62,47 +104,131 @@ def estimate_lives(
     *,
     amplitude: float,
     mean: float = 0.0,
-    correction: str = "goodman",
+    stress_ratio: float | None = None,
+    correction: str | None = None,
+    roughness: float | None = None,
     reliability: float = 0.5,
     methods: Sequence[str] | str | None = None,
     constants: Mapping[str, Constants] | None = None,
 ) -> dict[str, Life]:
-    """Return the life by each method, at a nominal amplitude and mean stress in MPa.
+    """Return the life by each method, at a nominal amplitude in MPa. "recommended" is the answer.
 
-    By default every method is tried, and one that cannot be used says why. Methods asked for by
-    name raise instead. `constants` holds each method's own, under its name.
+    Give the `mean` stress or the `stress_ratio`. Its `correction` is by default fkm for the
+    recommended life, and goodman for the others. `roughness` is Rz in µm. By default every method
+    is tried, one that cannot be used says why, and only the answer's warnings are raised. Methods
+    asked for by name raise instead. `constants` holds each method's own, under its name.
     """
-    material, constants = check_material(material), constants or {}
+    part, constants = _part(result, material, roughness), constants or {}
     named = check_methods(methods, constants)
+    cycle = _Cycle(positive("amplitude", amplitude), mean, stress_ratio, correction)
     fraction("reliability", reliability)
-    load = LOADS[result.load]
-    mean = abs(finite("mean", mean)) if load.shear else finite("mean", mean)
-    if load == BENDING and mean < 0:
-        warn("In bending, a compressive mean at this notch is a tensile one on the opposite side.")
-    _check_static(material, positive("amplitude", amplitude) + abs(mean), load)
-    if load.shear and correction in ("goodman", "gerber"):
-        mean *= load.von_mises  # these two measure a shear against the tensile strength
-    allowable = partial(allowable_amplitude, mean=mean, material=material, correction=correction)
-    reversed_ = equivalent_amplitude(amplitude, mean, material, correction=correction)
+    local_stress, local_strain = check_yielding(part, cycle.amplitude + abs(cycle.mean)) or (
+        None,
+        None,
+    )
     lives = {}
     for method in named or METHODS:
         try:
-            with collect_warnings() as warnings:
-                curve = notched_curve(result, material, method, **constants.get(method, {}))
-                cycles = curve.cycles(reversed_, reliability) if reversed_ else math.inf
-                flag_life(curve, cycles)
+            life = _life(part, cycle, reliability, method, constants.get(method, {}))
+            lives[method] = replace(life, local_stress=local_stress, local_strain=local_strain)
         except InputError as error:
             if named:
                 raise InputError(f"{method}: {error}") from None
-            lives[method] = Life(None, reversed_, None, unavailable=str(error))
-        else:
-            lives[method] = Life(cycles, reversed_, curve, tuple(warnings), _allowable=allowable)
+            lives[method] = Life(None, amplitude, None, unavailable=str(error))
     if all(life.unavailable for life in lives.values()):
         reasons = _by_message({name: [str(life.unavailable)] for name, life in lives.items()})
         raise InputError("No method can give a life. " + " ".join(reasons))
-    for message in _by_message({name: life.warnings for name, life in lives.items()}):
+    if not named and (why := lives[RECOMMENDED].unavailable):
+        warn(f"There is no recommended life, so the shortest of the others stands in. {why}")
+    told = {name: lives[name].warnings for name in named or deciding(lives)}
+    for message in told[RECOMMENDED] if list(told) == [RECOMMENDED] else _by_message(told):
         warn(message)
     return lives
+
+
+@dataclass(frozen=True)
+class _Cycle:
+    amplitude: float
+    given_mean: float
+    stress_ratio: float | None
+    correction: str | None
+
+    def __post_init__(self) -> None:
+        check_cycle(self.given_mean, self.stress_ratio, self.correction)
+
+    @property
+    def mean(self) -> float:
+        return self.given_mean + self.amplitude * mean_per_amplitude(self.stress_ratio)
+
+
+def check_cycle(mean: float, stress_ratio: float | None, correction: str | None) -> None:
+    """Refuse a mean stress that is given twice or is no number, and an unknown correction."""
+    mean_per_amplitude(stress_ratio)
+    if finite("mean", mean) and stress_ratio is not None:
+        raise InputError("Give only one of mean and stress_ratio.")
+    if correction is not None:
+        choice("mean-stress correction", correction, CORRECTIONS)
+
+
+def _part(result: Result, material: Material | str, roughness: float | None) -> Notch:
+    if not isinstance(result, Result):
+        raise InputError(f"Expected the result of solve, not a {type(result).__name__}.")
+    if roughness is not None:
+        positive("roughness", roughness)
+    top, *others = hot_spots(result)
+    return Notch(top, check_material(material), roughness=roughness, others=tuple(others))
+
+
+def _correction(material: Material, method: str, per_amplitude: float) -> str:
+    """Return a method's own correction, for a load with this mean over its amplitude."""
+    curves = filter(None, (material.curve, material.notched_curve))
+    tested = [mean_per_amplitude(curve.stress_ratio) for curve in curves] or [0.0]
+    if has_constants(material) if method == RECOMMENDED else material.tensile_strength:
+        return "fkm" if method == RECOMMENDED else "goodman"
+    if material.curve and all(math.isclose(x, per_amplitude, rel_tol=1e-3) for x in tested):
+        return AS_TESTED
+    if method == RECOMMENDED and any((per_amplitude, *tested)):
+        warn(
+            "FKM's mean-stress sensitivity is not known for this material, so Goodman's rule is "
+            "used. It can be unsafe at a notch: a test at the load's stress ratio is needed."
+        )
+    return "goodman"
+
+
+def _life(
+    part: Notch, cycle: _Cycle, reliability: float, method: str, constants: Constants
+) -> Life:
+    with collect_warnings() as warnings:
+        material, mean, spots = part.material, cycle.mean, (part.result, *part.others)
+        correction = cycle.correction or _correction(material, method, mean / cycle.amplitude)
+        flipped = any(is_compressive(spot) and spot.kt > part.result.kt / 3 for spot in spots)
+        rule = MeanStress(material, correction, part.load, flipped)
+        amplitude = rule.checked(cycle.amplitude, mean)
+        if correction == "gerber" and amplitude > cycle.amplitude and part.kt > 1.2:
+            flag_gerber()
+
+        def read(curve: Curve) -> float:
+            return curve.cycles(amplitude, reliability) if amplitude else math.inf
+
+        curve = estimate(replace(part, correction=correction), method, constants, read)
+        flag_life(curve, cycles := read(curve))
+    low, high = map(read, curve._trust.band) if curve._trust else (None, None)
+    notes = (
+        [*curve._trust.notes, *[curve._trust.scatter] * (reliability != 0.5)]
+        if curve._trust
+        else []
+    )
+    if mean and correction != AS_TESTED:
+        notes.append(f"The mean stress of {mean:.4g} MPa is corrected by {correction}.")
+    if mean < 0 and (part.load == BENDING or flipped):
+        notes.append("A compressive mean is tensile on the other side, so that side decides.")
+    if part.roughness is None:
+        notes.append("The surface is taken as that of a test specimen. Give its roughness, Rz.")
+    return Life(
+        *(cycles, amplitude, curve, tuple(warnings), None, low, high, tuple(notes), curve._place),
+        _rule=rule,
+        _held=(cycle.given_mean, mean_per_amplitude(cycle.stress_ratio)),
+    )
 
 
 def flag_life(curve: Curve, cycles: float) -> None:
@@ -126,24 +252,18 @@ def check_methods(
     return named
 
 
-def shortest(lives: Mapping[str, Life]) -> str:
-    """Return the method that gives the shortest life."""
-    found = {name: life.cycles for name, life in lives.items() if life.cycles is not None}
-    return min(found, key=found.__getitem__)
+def deciding(lives: Mapping[str, Life]) -> dict[str, Life]:
+    """Return the lives that count: the recommended one, or without it all that there are."""
+    found = {name: life for name, life in lives.items() if life.curve}
+    return {RECOMMENDED: found[RECOMMENDED]} if RECOMMENDED in found else found
+
+
+def answer(lives: Mapping[str, Life]) -> str:
+    """Return the method whose life is the answer: the shortest of those that count."""
+    return min(deciding(lives), key=lambda name: lives[name].cycles or 0)
 
 
 def _by_message(messages: Mapping[str, Sequence[str]]) -> list[str]:
     """Return each distinct message once, behind the methods that gave it."""
     distinct = dict.fromkeys(text for texts in messages.values() for text in texts)
     return [f"{', '.join(m for m in messages if text in messages[m])}: {text}" for text in distinct]
-
-
-def _check_static(material: Material, highest: float, load: Load) -> None:
-    stress = highest * load.von_mises
-    for name, limit in (("tensile", material.tensile_strength), ("yield", material.yield_strength)):
-        if limit and stress > limit:
-            warn(
-                f"The nominal stress reaches {stress:.4g} MPa, above the {name} strength of "
-                f"{limit:.4g} MPa. An elastic S-N estimate does not hold there."
-            )
-            return

@@ -14,7 +14,10 @@ from fem_fatigue.loads.kinds import load_named
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
 from fem_fatigue.specimens.shapes import RoundNotch
 
-FAMILIES = ("steel", "stainless", "aluminium")
+FAMILIES = (
+    *("steel", "stainless", "aluminium", "titanium", "nickel", "magnesium", "copper"),
+    *("cast-iron", "cast-steel", "cast-aluminium", "other"),
+)
 _POSITIVE = (
     "tensile_strength",
     "yield_strength",
@@ -32,9 +35,10 @@ class MissingPropertyError(InputError):
 class Material:
     """What is known of a material, in MPa and mm. Each method says what more it needs.
 
-    `curve` is the smooth specimens' fully reversed S-N curve, measured on `tested_specimen` under
-    `tested_load`. `fatigue_strength` is their amplitude at 2e6 cycles, and is read off the curve
-    if it is not given.
+    `curve` is the smooth specimens' S-N curve, measured on `tested_specimen` under `tested_load`.
+    `fatigue_strength` is their fully reversed amplitude at 2e6 cycles, and is read off the curve
+    if it is not given. `notched_curve` is that of `notched_specimen` under the same load, in
+    nominal stress.
     """
 
     name: str = "own material"
@@ -48,6 +52,8 @@ class Material:
     curve: Curve | None = None
     tested_specimen: Specimen | None = None
     tested_load: str = "tension"
+    notched_specimen: Specimen | None = None
+    notched_curve: Curve | None = None
     critical_distance: float | None = None
     walker_gamma: float | None = None
     source: str = ""
@@ -60,19 +66,22 @@ class Material:
             if (getattr(self, name) or 0) > 1e4:
                 raise InputError(f"{name} = {getattr(self, name):g} is too high. Give it in MPa.")
         if self.family is not None:
-            family = str(self.family).lower().replace("aluminum", "aluminium")
+            family = str(self.family).lower().replace("aluminum", "aluminium").replace(" ", "-")
             object.__setattr__(self, "family", choice("family", family, FAMILIES))
         load_named(self.tested_load, "tested_load")
         if self.nu is not None:
             check_nu(self.nu)
         if self.walker_gamma is not None:
             fraction("walker_gamma", self.walker_gamma)
-        if self.tested_specimen is not None:
-            blueprint(self.tested_specimen).load(self.tested_load)
-        if not isinstance(self.curve, Curve | None):
-            raise InputError(
-                f"curve is a {type(self.curve).__name__}, not a curve. Give fit.curve."
-            )
+        for specimen in (self.tested_specimen, self.notched_specimen):
+            if specimen is not None:
+                blueprint(specimen).load(self.tested_load)
+        for name in ("curve", "notched_curve"):
+            if not isinstance(curve := getattr(self, name), Curve | None):
+                kind = type(curve).__name__
+                raise InputError(f"{name} is a {kind}, not a curve. Give fit.curve.")
+        if (self.notched_specimen is None) != (self.notched_curve is None):
+            raise InputError("A notched series needs both notched_specimen and notched_curve.")
         for name in ("yield_strength", "fatigue_strength"):
             if (getattr(self, name) or 0) > (self.tensile_strength or math.inf):
                 raise InputError(
@@ -88,7 +97,8 @@ class Material:
         for key in properties:
             choice("material property", key, (f.name for f in dataclasses.fields(self)))
         if "curve" in properties and self.curve is not None:
-            properties = {"tested_specimen": None, "tested_load": "tension"} | properties
+            load = self.tested_load if self.notched_curve else "tension"
+            properties = {"tested_specimen": None, "tested_load": load} | properties
         if self.source and properties:
             changed = ", ".join(key for key, value in properties.items() if value is not None)
             properties = {"source": f"{self.source} Set by the user: {changed}."} | properties

@@ -1,52 +1,121 @@
 """The fully reversed amplitude that does the damage of a cycle with a mean stress."""
 
 import math
+from dataclasses import dataclass
 
-from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
+from fem_fatigue.curves.curve import Curve, mean_per_amplitude
+from fem_fatigue.errors import InputError, choice, finite, positive, warn
+from fem_fatigue.fatigue.families import guideline
 from fem_fatigue.fatigue.materials import Material, check_material, need
+from fem_fatigue.loads.kinds import BENDING, TENSION, Load
 
-CORRECTIONS = ("goodman", "gerber", "walker", "swt")
+CORRECTIONS = ("fkm", "goodman", "gerber", "walker", "swt")
+AS_TESTED = "none"  # where the tests have the load's own stress ratio, and no constant is known
 
 
 def equivalent_amplitude(
     amplitude: float, mean: float, material: Material | str, *, correction: str = "goodman"
 ) -> float:
-    """Return the amplitude at zero mean, by goodman, gerber, walker or swt. Stresses are nominal.
+    """Return the amplitude at zero mean, by fkm, goodman, gerber, walker or swt.
 
-    Goodman and Gerber take no credit for a compressive mean. Walker and SWT do, and give 0 for a
-    cycle that never reaches tension.
+    Stresses are nominal. Goodman and Gerber take no credit for a compressive mean, and FKM a
+    limited one. Walker and SWT give 0 for a cycle that never reaches tension.
     """
-    amplitude, mean = positive("amplitude", amplitude), finite("mean", mean)
-    material = check_material(material)
-    choice("mean-stress correction", correction, CORRECTIONS)
-    if mean == 0:
-        return amplitude
-    if correction in ("goodman", "gerber"):
-        (strength,) = need(material, "tensile_strength")
-        if mean >= strength:
+    rule = MeanStress(
+        check_material(material), choice("mean-stress correction", correction, CORRECTIONS)
+    )
+    return rule.checked(positive("amplitude", amplitude), finite("mean", mean))
+
+
+@dataclass(frozen=True)
+class MeanStress:
+    """One correction, for a material under a load.
+
+    With `both_signs`, the part has a peak of each sign, so any mean is tensile at one of them.
+    """
+
+    material: Material
+    correction: str
+    load: Load = TENSION
+    both_signs: bool = False
+
+    def checked(self, amplitude: float, mean: float) -> float:
+        """Return the fully reversed amplitude of a user's cycle, refusing an impossible one."""
+        found, steady = self.reversed(amplitude, mean), self._tensile(mean) * self.load.von_mises
+        strength = self.material.tensile_strength or math.inf
+        if self.correction not in ("walker", "swt") and steady >= strength:
             raise InputError(
-                f"mean = {mean:g} must be below the tensile strength, {strength:g} MPa."
+                f"mean = {steady:g} must be below the tensile strength, {strength:g} MPa."
             )
-        share = max(mean, 0) / strength
-        return float(amplitude / (1 - (share if correction == "goodman" else share**2)))
-    (gamma,) = need(material, "walker_gamma") if correction == "walker" else (0.5,)
-    if amplitude + mean <= 0:
-        warn(
-            f"The cycle never reaches tension, so {correction} predicts no damage. Notches can "
-            "still crack in compression: goodman is the safer choice."
-        )
-        return 0.0
-    return math.pow(amplitude + mean, 1 - gamma) * math.pow(amplitude, gamma)
+        if not found:
+            warn(
+                f"The cycle never reaches tension, so {self.correction} predicts no damage. "
+                "Notches can still crack in compression: goodman is the safer choice."
+            )
+        return found
+
+    def reversed(self, amplitude: float, mean: float) -> float:
+        """Return the fully reversed amplitude, which is infinite if the mean alone breaks it."""
+        if self.correction == AS_TESTED or not (mean := self._tensile(mean)):
+            return amplitude
+        if self.correction == "fkm":
+            m, x = self._sensitivity(), min(max(mean / amplitude, -1), 3)
+            return amplitude * (1 + m * x if x <= 1 else (1 + m) * (3 + m * x) / (3 + m))
+        if self.correction in ("goodman", "gerber"):
+            share = max(mean, 0) * self.load.von_mises / need(self.material, "tensile_strength")[0]
+            left = 1 - (share if self.correction == "goodman" else share**2)
+            return float(amplitude / left) if left > 0 else math.inf
+        (gamma,) = need(self.material, "walker_gamma") if self.correction == "walker" else (0.5,)
+        return math.pow(max(amplitude + mean, 0), 1 - gamma) * math.pow(amplitude, gamma)
+
+    def allowable(self, strength: float, mean: float = 0.0, per_amplitude: float = 0.0) -> float:
+        """Return the amplitude that equals a fully reversed strength, at a mean or a ratio."""
+        if not (mean or per_amplitude) or not 0 < strength < math.inf:
+            return strength
+
+        def excess(amplitude: float) -> float:
+            found = self.reversed(amplitude, mean + per_amplitude * amplitude)
+            return min(found, 2 * strength) - strength
+
+        from scipy.optimize import brentq  # it is slow to load
+
+        highest = 1e3 * (strength + abs(mean))
+        if excess(highest) < 0:  # the cycle never reaches tension
+            return math.inf
+        return float(brentq(excess, 1e-30 * strength, highest, maxiter=500))
+
+    def curve(self, tested: Curve) -> Curve:
+        """Return a curve as it would be if its tests had been fully reversed."""
+        if not (x := mean_per_amplitude(tested.stress_ratio)):
+            return tested
+        if not self.reversed(1.0, x):
+            raise InputError(
+                f"Tests at a stress ratio of {tested.stress_ratio:g} never reach tension, so "
+                f"{self.correction} cannot use them. Choose another correction."
+            )
+        return _Reversed(tested, self, x, tested_cycles=tested.tested_cycles)
+
+    def _tensile(self, mean: float) -> float:
+        """Return the mean on the side that decides. Shear has no sign, and bending has both."""
+        return abs(mean) if self.load.shear or self.load == BENDING or self.both_signs else mean
+
+    def _sensitivity(self) -> float:
+        remedy = "Give a curve at the load's stress ratio, or choose another correction."
+        constants, strength = guideline(self.material, "FKM's mean-stress sensitivity", remedy)
+        slope, offset = constants.sensitivity
+        return min(max(slope * strength + offset, 0), 0.9) / self.load.von_mises
 
 
-def allowable_amplitude(strength: float, mean: float, material: Material, correction: str) -> float:
-    """Return the amplitude at this mean stress that equals a fully reversed strength."""
-    if mean == 0 or not 0 < strength < math.inf:
-        return strength
-    from scipy.optimize import brentq  # it is slow to load
+@dataclass(frozen=True)
+class _Reversed(Curve):
+    tested: Curve
+    rule: MeanStress
+    per_amplitude: float
 
-    def excess(amplitude: float) -> float:
-        return equivalent_amplitude(amplitude, mean, material, correction=correction) - strength
+    def cycles(self, amplitude: float, reliability: float = 0.5) -> float:
+        own = self.rule.allowable(positive("amplitude", amplitude), 0, self.per_amplitude)
+        return self.tested.cycles(own, reliability)
 
-    with collect_warnings():  # the search may pass through cycles that never reach tension
-        return float(brentq(excess, 1e-30 * strength, 2 * (strength + abs(mean))))
+    def strength(self, cycles: float, reliability: float = 0.5) -> float:
+        own = self.tested.strength(cycles, reliability)
+        return self.rule.reversed(own, own * self.per_amplitude) if 0 < own < math.inf else own

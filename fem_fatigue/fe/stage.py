@@ -11,7 +11,7 @@ from fem_fatigue.fe import kinematics as models
 from fem_fatigue.fe.loading import apply_load
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.solids import extrude
-from fem_fatigue.fe.surface import read_surface
+from fem_fatigue.fe.surface import Surface
 from fem_fatigue.fe.system import System, channels_at_nodes, stresses
 from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField
 from fem_fatigue.loads.kinds import Load
@@ -49,7 +49,7 @@ class Stage:
         self.solutions = [system.solve(mesh.order, fields), system.solve(mesh.order - 1, fewer)]
         self.stations = np.sin(np.linspace(0, np.pi / 2, 8 * modes + 1))
         table = self._table(self.stations)
-        self.surface = read_surface(
+        self.surface = Surface(
             mesh, self.kinematics, table, self.solutions, task.criterion, self.loading.mirrors
         )
 
@@ -89,10 +89,9 @@ class Stage:
         load = self.task.load
         return "round-rotating" if load.rotates else "round-bending" if load.bends else "round"
 
-    def peak(self, traction: float) -> Peak:
-        """Return the peak in mm and MPa, for this stress on the loaded face."""
-        peak = self.surface.peak
-        height = self.stations[self.surface.station] * (self.thickness or 0) / 2
+    def scaled(self, peak: Peak, station: int, traction: float) -> Peak:
+        """Return a peak of the surface in mm and MPa, for this stress on the loaded face."""
+        height = self.stations[station] * (self.thickness or 0) / 2
         point = (peak.point + np.array([0, 0, height])) * self.task.script.unit
         return Peak(peak.stress * traction, point, peak.normal, peak.tensor * traction)
 

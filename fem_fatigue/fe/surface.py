@@ -1,4 +1,4 @@
-"""The peak stress on the notch's surface, and how far the order below disagrees with it."""
+"""The peaks of the stress on the notch's surface, and how far the order below disagrees."""
 
 import itertools
 from dataclasses import dataclass
@@ -15,84 +15,114 @@ from fem_fatigue.field.stress_field import Mirror, Peak, in_space, on_facets
 from fem_fatigue.field.tensors import as_matrix, equivalent, from_matrix
 
 _RIPPLE_SHARE = 0.4
+_PROMINENCE = 0.03  # by how much a local peak rises above the pass to a higher one
 
 
 @dataclass(frozen=True)
-class Surface:
-    """What two orders say of the notch. Errors are relative to the peak."""
+class LocalPeak:
+    """A peak with its relative error, and the radius of the surface, which is infinite if flat."""
 
     peak: Peak
-    below: float  # the peak of the order below
-    station: int  # where through the thickness the peak lies
-    profile: Floats  # the highest stress at each station
-    excess: Floats  # by facet: how far above the peak its stress could be
-    worst: Floats  # by facet: the point at which the two orders differ most
-
-    @property
-    def error(self) -> float:
-        """The estimated relative error of the peak."""
-        return float(self.excess.max())
+    station: int  # where through the thickness it lies
+    error: float
+    radius: float
 
 
-def read_surface(
-    mesh: Mesh,
-    kinematics: Kinematics,
-    table: Floats,
-    solutions: list[Floats],
-    criterion: str,
-    mirrors: tuple[Mirror, ...],
-) -> Surface:
-    """Compare a solution with that of the order below, on every facet of the notch.
+class Surface:
+    """A solution beside that of the order below, on every facet of the notch.
 
     The two peaks alone can agree by chance. So the difference is taken all over each facet. Its
     mean comes from the whole mesh, may converge slowly, and counts in full. The ripple about the
     mean is local and falls severalfold with each order, so only a share of it counts. The error
-    is the most by which any facet could then pass the peak.
+    is the most by which any facet could then pass the peak, relative to it.
     """
-    facets = mesh.groups["notch"]
-    own = np.column_stack([np.arange(len(facets)), facets[:, 1]])
-    channels = [channels_at_nodes(mesh, kinematics, u, facets[:, 0]) for u in solutions]
-    stress = stresses(np.array([on_facets(c, mesh.shape, own) for c in channels]), table)
-    if kinematics.is_round and kinematics.unknowns == 3:
-        stress[..., 4:] = 0  # bending peaks at θ = 0, where these shears vanish
-    normals = in_space(mesh.normals(facets))
-    unloaded = ~mesh.taken[facets[:, 0], facets[:, 1], None, None]
-    raw = stress[:, 0]
-    stress = np.where(unloaded, _without_traction(stress, normals, kinematics), stress)
-    nodal = equivalent(stress, criterion)  # (station, order, facet, node)
 
-    difference = nodal[:, 0] - nodal[:, 1]
-    shift = difference @ simplex(mesh.dim - 1, mesh.order).averaging
-    ripple = np.abs(difference - shift[..., None])
-    doubt = np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2)
-    if mesh.dim == 3:
-        # Tetrahedra can be too deep for either order, which then agree. The traction that they
-        # leave on a free surface still shows it. Near nu = 0.5 it overstates the error.
-        left = np.abs(raw - stress[:, 0]).max(axis=(2, 3)) * min(1, 2.5 - 5 * kinematics.nu)
-        doubt = np.maximum(doubt, left)
-    sampling = _sampling(mesh.dim - 1, mesh.order)
-    sampled = nodal[:, 0] @ sampling.T
-    tops = sampled.max(axis=2)
-    station, facet = np.unravel_index(tops.argmax(), tops.shape)
-    highest = float(tops[station, facet])
-    excess = (tops + doubt).max(axis=0) / highest - 1
-    points = in_space(mesh.facet_points(facets))
-    worst = points[np.arange(len(facets)), ripple.max(axis=0).argmax(axis=1)]
+    def __init__(
+        self,
+        mesh: Mesh,
+        kinematics: Kinematics,
+        table: Floats,
+        solutions: list[Floats],
+        criterion: str,
+        mirrors: tuple[Mirror, ...],
+    ) -> None:
+        facets = mesh.groups["notch"]
+        own = np.column_stack([np.arange(len(facets)), facets[:, 1]])
+        channels = [channels_at_nodes(mesh, kinematics, u, facets[:, 0]) for u in solutions]
+        stress = stresses(np.array([on_facets(c, mesh.shape, own) for c in channels]), table)
+        if kinematics.is_round and kinematics.unknowns == 3:
+            stress[..., 4:] = 0  # bending peaks at θ = 0, where these shears vanish
+        normals, points = in_space(mesh.normals(facets)), in_space(mesh.facet_points(facets))
+        unloaded = ~mesh.taken[facets[:, 0], facets[:, 1], None, None]
+        raw = stress[:, 0]
+        stress = np.where(unloaded, _without_traction(stress, normals, kinematics), stress)
+        nodal = equivalent(stress, criterion)  # (station, order, facet, node)
 
-    # A peak that is within the noise of a plane of symmetry lies on it.
-    noise = 0.25 * doubt[station, facet] + 1e-9 * highest
-    station = station if highest - tops[0, facet] > noise else 0
-    places, axes = sampling @ points[facet], [m.axis for m in mirrors]
-    on_mirror = np.abs(places[:, axes] - [m.position for m in mirrors]) < 1e-9 * np.ptp(places)
-    sample = (sampled[station, facet] + noise * on_mirror.sum(axis=1)).argmax()
-    place, normal = places[sample], sampling[sample] @ normals[facet]
-    for mirror in itertools.compress(mirrors, on_mirror[sample]):
-        place[mirror.axis], normal[mirror.axis] = mirror.position, 0
-    tensor = sampling[sample] @ stress[station, 0, facet]
-    peak = Peak(highest, place, normal / np.linalg.norm(normal), tensor)
-    return Surface(
-        peak, float((nodal[:, 1] @ sampling.T).max()), int(station), tops.max(axis=1), excess, worst
-    )
+        difference = nodal[:, 0] - nodal[:, 1]
+        shift = difference @ simplex(mesh.dim - 1, mesh.order).averaging
+        ripple = np.abs(difference - shift[..., None])
+        doubt = np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2)
+        if mesh.dim == 3:
+            # Tetrahedra can be too deep for either order, which then agree. The traction that
+            # they leave on a free surface still shows it. Near nu = 0.5 it overstates the error.
+            left = np.abs(raw - stress[:, 0]).max(axis=(2, 3)) * min(1, 2.5 - 5 * kinematics.nu)
+            doubt = np.maximum(doubt, left)
+        sampling = _sampling(mesh.dim - 1, mesh.order)
+        tops = (nodal[:, 0] @ sampling.T).max(axis=2)
+        self._mesh, self._mirrors, self._points, self._normals = mesh, mirrors, points, normals
+        self._stress, self._nodal, self._tops, self._doubt = stress[:, 0], nodal[:, 0], tops, doubt
+
+        self.peak, self.station, _ = self._peak_on(int(tops.max(axis=0).argmax()))
+        self.below = float((nodal[:, 1] @ sampling.T).max())  # the peak of the order below
+        self.profile: Floats = tops.max(axis=1)  # the highest stress at each station
+        # By facet: how far above the peak its stress could be, and where the orders differ most.
+        self.excess: Floats = (tops + doubt).max(axis=0) / self.peak.stress - 1
+        self.worst: Floats = points[np.arange(len(facets)), ripple.max(axis=0).argmax(axis=1)]
+        self.error = float(self.excess.max())
+
+    def local_peaks(self) -> list[LocalPeak]:
+        """Return every peak that a valley parts from the higher ones, the highest first."""
+        tops, doubt = self._tops.max(axis=0), self._doubt.max(axis=0)
+        vertices = self._mesh.facet_vertices(self._mesh.groups["notch"])
+        summit = np.full(len(tops), -1)  # of the hill that each facet belongs to
+        found = []
+        for facet in np.argsort(-tops, kind="stable"):  # lower the water, and see hills join
+            touching = np.isin(vertices, vertices[facet]).any(axis=1) & (summit >= 0)
+            highest, *lower = sorted({facet, *summit[touching]}, key=lambda f: (-tops[f], f))
+            found += [f for f in lower if tops[f] * (1 - _PROMINENCE) - doubt[f] > tops[facet]]
+            summit[facet] = highest
+            summit[np.isin(summit, lower)] = highest
+        peaks = []
+        for facet in sorted({*found, *summit}, key=lambda f: (-tops[f], f)):
+            peak, station, sample = self._peak_on(facet)
+            error = doubt[facet] / max(peak.stress, 1e-300)
+            peaks.append(LocalPeak(peak, station, float(error), self._radius(facet, sample)))
+        return peaks
+
+    def _peak_on(self, facet: int) -> tuple[Peak, int, Floats]:
+        """Return a facet's peak, its station, and its weights on the facet's nodes."""
+        sampling, mirrors = _sampling(self._mesh.dim - 1, self._mesh.order), self._mirrors
+        tops = self._tops[:, facet]
+        station, highest = int(tops.argmax()), float(tops.max())
+        # A peak that is within the noise of a plane of symmetry lies on it.
+        noise = 0.25 * self._doubt[station, facet] + 1e-9 * highest
+        station = station if highest - tops[0] > noise else 0
+        places, axes = sampling @ self._points[facet], [m.axis for m in mirrors]
+        on_mirror = np.abs(places[:, axes] - [m.position for m in mirrors]) < 1e-9 * np.ptp(places)
+        sample = (sampling @ self._nodal[station, facet] + noise * on_mirror.sum(axis=1)).argmax()
+        place, normal = places[sample], sampling[sample] @ self._normals[facet]
+        for mirror in itertools.compress(mirrors, on_mirror[sample]):
+            place[mirror.axis], normal[mirror.axis] = mirror.position, 0
+        tensor = sampling[sample] @ self._stress[station, facet]
+        peak = Peak(highest, place, normal / np.linalg.norm(normal), tensor)
+        return peak, station, sampling[sample]
+
+    def _radius(self, facet: int, weights: Floats) -> float:
+        """Return the least concave radius, from how the normal turns along the surface."""
+        slopes = weights @ simplex(self._mesh.dim - 1, self._mesh.order).derivatives
+        along, turn = slopes @ self._points[facet], slopes @ self._normals[facet]
+        curvature = -np.linalg.eigvals(np.linalg.solve(along @ along.T, along @ turn.T)).real.min()
+        return float(1 / curvature) if curvature * np.linalg.norm(along) > 1e-6 else np.inf
 
 
 def _without_traction(stress: Floats, normals: Floats, kinematics: Kinematics) -> Floats:

@@ -5,11 +5,14 @@ import json
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from fem_fatigue.curves.curve import BasquinCurve, Curve
 from fem_fatigue.curves.fitting.results import CurveFit, LivesFit
 from fem_fatigue.curves.limit_curve import RandomLimitCurve
 from fem_fatigue.curves.rank_curve import MedianRankCurve
 from fem_fatigue.curves.scatter_curves import LognormalCurve, WeibullCurve
+from fem_fatigue.curves.tabulated import TabulatedCurve
 from fem_fatigue.errors import InputError, choice, warn
 from fem_fatigue.files.text import read_text
 from fem_fatigue.storage import check_version, to_json, write_text
@@ -23,6 +26,7 @@ _KINDS: dict[str, type[Curve]] = {
     "weibull": WeibullCurve,
     "random-limit": RandomLimitCurve,
     "median-rank": MedianRankCurve,
+    "tabulated": TabulatedCurve,
 }
 
 
@@ -101,4 +105,10 @@ def _build(cls: type[Curve], values: object) -> Curve:
     for name, field in fields.items():
         if field.default is dataclasses.MISSING and name not in values:
             raise InputError(f"The curve lacks its {name}. Add it, or save the fit again.")
+    if cls is TabulatedCurve:
+        if np.array(values["points"], dtype=object).shape[1:] != (2,):
+            raise InputError('"points" must be a list of pairs, [cycles, amplitude].')
+        cycles, amplitudes = zip(*values["points"], strict=True)
+        ratio = values.get("stress_ratio")
+        return TabulatedCurve(cycles=cycles, amplitudes=amplitudes, stress_ratio=ratio)
     return cls(**values)

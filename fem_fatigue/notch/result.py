@@ -1,12 +1,13 @@
 """What can be asked of a stress field, and of the solution of a notched specimen."""
 
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cached_property
 from pathlib import Path
 from typing import Any
 
 from numpy.typing import ArrayLike
 
+from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.notch.cross_check import CrossCheck
 from fem_fatigue.notch.profile import DepthProfile
 from fem_fatigue.notch.spot import Spot
@@ -28,10 +29,10 @@ class FieldResult:
         """The x, y and z of the peak, in mm."""
         return tuple(float(x) for x in self._spot.peak.point)
 
-    @cached_property
+    @property
     def gradient(self) -> float:
         """The relative stress gradient at the peak, along the inward normal, in 1/mm."""
-        return self._spot.ray.gradient()
+        return self._spot.gradient
 
     def depth_profile(self, depths: ArrayLike | None = None) -> DepthProfile:
         """Return the stress below the peak, at these depths in mm or all through the model."""
@@ -113,6 +114,7 @@ class Result(FieldResult):
     warnings: tuple[str, ...]
     cross_check: CrossCheck | None = None
     _spot: Spot
+    _local_peaks: Callable[[], list[LocalPeak]]
 
     def __repr__(self) -> str:
         state = "" if self.converged else ", NOT CONVERGED"

@@ -6,6 +6,7 @@ from functools import partial
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
 from fem_fatigue.fe.adapt import Solved, solve_task
 from fem_fatigue.fe.stage import Stage, Task
+from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.field.stress_field import StressField
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.kinds import Load
@@ -115,6 +116,7 @@ def _result(specimen: Specimen, solved: Solved, tol: float, given: str, value: f
     heights = stage.stations * (thickness or 0) / 2
     through = zip(heights.tolist(), (stage.surface.profile / nominal).tolist(), strict=True)
     field = partial(_field, stage, traction, isinstance(specimen, PlainBar))
+    top = stage.scaled(stage.surface.peak, stage.surface.station, traction)
     return Result(
         specimen=specimen,
         load=task.load.name,
@@ -138,7 +140,8 @@ def _result(specimen: Specimen, solved: Solved, tol: float, given: str, value: f
         ),
         kt_through_thickness=tuple(through) if stage.modes else (),
         warnings=(),
-        _spot=Spot(stage.peak(traction), field, solved.error),
+        _spot=Spot(top, field, solved.error),
+        _local_peaks=partial(_local_peaks, stage, traction),
     )
 
 
@@ -146,6 +149,17 @@ def _field(stage: Stage, traction: float, has_own_length: bool) -> StressField:
     field = stage.field(traction)
     whole = has_own_length or stage.task.script.text is not None
     return dataclasses.replace(field, ends=field.ends[:0]) if whole else field
+
+
+def _local_peaks(stage: Stage, traction: float) -> list[LocalPeak]:
+    return [
+        dataclasses.replace(
+            found,
+            peak=stage.scaled(found.peak, found.station, traction),
+            radius=found.radius * stage.task.script.unit,
+        )
+        for found in stage.surface.local_peaks()
+    ]
 
 
 def _nominal(specimen: Specimen, solved: Solved) -> tuple[float, float | None, str]:

@@ -51,6 +51,11 @@ class Spot:
         return Ray(self.field, self.peak)
 
     @cached_property
+    def gradient(self) -> float:
+        """The relative stress gradient at the peak, in 1/mm."""
+        return self.ray.gradient()
+
+    @cached_property
     def shear_excess(self) -> float:
         """The von Mises stress at the peak over the peak: √3 in pure shear, and at least 1."""
         excess = float(equivalent(self.peak.tensor, "von-mises")) / self.peak.stress

@@ -12,6 +12,8 @@ _MODELS = {
     "solid": "Solids are solved in 3-D, with their symmetry.",
 }
 _METHODS = {
+    "recommended": "the plain curve over a notch factor that rests on FKM's and fades "
+    "toward short lives. A notched series corrects it, through the stressed volume.",
     "kotyk": "a line from 0.9 Rm at N3 cycles to the smooth strength at 2e6 cycles over Kt "
     "(Kotyk and Strzelecki).",
     "lee-taylor": "a line from the smooth strength at 1e3 cycles to a fatigue limit estimated "
@@ -44,17 +46,16 @@ def assumptions(outcome: Outcome) -> list[str]:
     ]
     if analysis.material is None:
         return found
-    mean = f"a nominal mean stress of {analysis.mean:g} MPa, corrected by {analysis.correction}"
     found += [
-        f"The load has a constant amplitude, and {mean if analysis.mean else 'is fully reversed'}.",
-        "No allowance is made for surface finish, residual stress, temperature or corrosion, and "
-        "no safety factor is applied. Reliability covers the scatter of the smooth tests only, "
-        "not the uncertainty of their fit or of a method.",
+        "The load has a constant amplitude. No allowance is made for residual stress, temperature "
+        "or corrosion, and no safety factor is applied.",
+        "Reliability is the scatter between parts. The band is the doubt in the method: it holds "
+        "90 % of the median curves of the experiments that the method was scored on.",
     ]
     if any(part.tests for part in study.parts.values()):
         found.append(
-            "Tests are taken as fully reversed, and scored against median curves without "
-            "their run-outs."
+            "Tests are scored against median curves, without their run-outs. Those that state no "
+            "stress ratio are taken as fully reversed."
         )
     used = {
         name for part in outcome.parts.values() for name, life in part.lives.items() if life.curve

@@ -35,6 +35,9 @@ def report_html(outcome: Outcome) -> str:
         cross_check=wording.cross_check_text,
         independent=wording.independent,
         life=wording.life_text,
+        band=wording.band_text,
+        answer_rows=wording.answer_rows,
+        hot_spot_rows=wording.hot_spot_rows,
         point=wording.point_text,
         three=wording.three_digits,
         value=_value,
@@ -45,6 +48,7 @@ def report_html(outcome: Outcome) -> str:
         return environment.from_string(template).render(
             record=outcome.record,
             study=study,
+            hot_spot_header=wording.HOT_SPOT_HEADER,
             analysis=study.analysis,
             assumptions=assumptions(outcome),
             inputs=to_json(study.inputs, ascii_only=False),

@@ -4,12 +4,14 @@ import math
 from collections.abc import Mapping
 from pathlib import Path
 
+import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from fem_fatigue.curves.curve import Curve
 from fem_fatigue.curves.experiments import FatigueTests
-from fem_fatigue.fatigue.life import Life
+from fem_fatigue.errors import collect_warnings
+from fem_fatigue.fatigue.life import Life, answer, band_of, reversed_amplitudes
 from fem_fatigue.report.figure import SIZE, literal, save
 from fem_fatigue.report.sn_plots import plot_sn
 from fem_fatigue.study.run import Outcome
@@ -22,27 +24,42 @@ def plot_lives(
     tests: FatigueTests | None = None,
     ax: Axes | None = None,
 ) -> Axes:
-    """Draw each method's notched curve, and mark its life at the amplitude it was asked for."""
-    curves: dict[str, Curve] = {name: life.curve for name, life in lives.items() if life.curve}
+    """Draw each method's notched curve and mark its life. The recommended one has its band."""
+    lives = {name: life for name, life in lives.items() if life.curve}
+    leading = lives[answer(lives)]
     known = [life.cycles for life in lives.values() if life.cycles and math.isfinite(life.cycles)]
-    known += [] if tests is None else tests.cycles.tolist()
+    if tests is not None:
+        known += tests.cycles.tolist()
+        amplitudes = reversed_amplitudes(leading, tests)
+        tests = FatigueTests(amplitudes=amplitudes, cycles=tests.cycles, runouts=tests.runouts)
     span = (
         max(min([1e3, *(n / 2 for n in known)]), 1),
         min(max([1e7, *(3 * n for n in known)]), 1e10),
     )
-    band = reliability if reliability != 0.5 else 0.9 if len(curves) <= 3 else None
-    ax = plot_sn(curves, tests=tests and {"tests": tests}, reliability=band, cycles=span, ax=ax)
-    for index, name in enumerate(curves):
-        ax.plot(
-            lives[name].cycles or math.nan,
-            lives[name].amplitude,
-            "D",
-            color=f"C{index}",
-            mec="white",
-            ms=6,
-            zorder=4,
+    band = band_of(leading)
+    scatter = reliability if reliability != 0.5 else 0.9 if len(lives) <= 3 else None
+    curves: dict[str, Curve] = {name: life.curve for name, life in lives.items() if life.curve}
+    shown = tests and {"tests": tests}
+    ax = plot_sn(curves, tests=shown, reliability=None if band else scatter, cycles=span, ax=ax)
+    for index, life in enumerate(lives.values()):
+        style = {"color": f"C{index}", "mec": "white", "ms": 6, "zorder": 4 + (life is leading)}
+        ax.plot(life.cycles or math.nan, life.amplitude, "D", **style)  # type: ignore[arg-type]
+    if band and leading.curve:
+        colour, cycles = f"C{list(lives).index(answer(lives))}", np.geomspace(*span, 80)
+        for line in ax.lines:
+            line.set_alpha(
+                None if line.get_color() == colour or line.get_marker() != "None" else 0.4
+            )
+        with collect_warnings():
+            low, high, own = (
+                [c.strength(n, reliability) for n in cycles] for c in (*band, leading.curve)
+            )
+        ax.fill_between(
+            cycles, low, high, color=colour, alpha=0.2, lw=0, label="90 % band of recommended"
         )
-    if amplitude := next(iter(lives.values())).amplitude:
+        label = f"recommended, {100 * reliability:g} % reliability" if reliability != 0.5 else None
+        ax.plot(cycles, own, color=colour, lw=2.4, label=label)
+    if amplitude := leading.amplitude:
         ax.axhline(amplitude, color="0.3", lw=0.8, ls=":", label=f"service, {amplitude:.4g} MPa")
     ax.set_ylabel("Nominal stress amplitude (MPa)")
     ax.legend(fontsize="small", ncols=1 + (len(curves) > 4))

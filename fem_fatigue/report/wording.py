@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+HOT_SPOT_HEADER = ("hot spot at (mm)", "Kt", "radius (mm)", "gradient (1/mm)")
+
 
 def describe(record: Mapping[str, Any]) -> str:
     """Return a specimen as it is typed on the command line."""
@@ -34,6 +36,57 @@ def life_text(cycles: float | None) -> str:
     if cycles is None or math.isinf(cycles):
         return "infinite"
     return f"{float(f'{cycles:.3g}'):,.0f}" if 100 <= cycles < 1e10 else f"{cycles:.3g}"
+
+
+def band_text(record: Mapping[str, Any]) -> str:
+    """Return the band of a life."""
+    return f"{life_text(record['cycles_low'])} to {life_text(record['cycles_high'])} cycles"
+
+
+def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
+    """Return a life's headline, and the lines below it. A very long life leads with its margin."""
+    amplitude, banded = record["nominal_stress"], record["cycles_low"] is not None
+    life = [("Life", f"{life_text(record['cycles'])} cycles")]
+    life += [("90 % band of the method", band_text(record))] if banded else []
+    strength = []
+    if at := record["strength"]:
+        top = at["amplitude"] or math.inf
+        text = f"{three_digits(top)} MPa, a margin of {top / amplitude:.3g} on the amplitude"
+        strength = [(f"Strength for {life_text(at['cycles'])} cycles", text)]
+        if banded:
+            ends = f"{three_digits(at['low'])} to {three_digits(at['high'])} MPa"
+            strength.append(("90 % band of the method", ends))
+    if (record["cycles"] or math.inf) > 1e6 and strength:
+        life = [("life", f"{life[0][1]}; beyond a million a life means little")]
+        life, strength = strength, life
+    reversed_ = record["equivalent_amplitude"]
+    kf = record["methods"][record["method"]]["constants"]["kf"]
+    equal = "" if math.isclose(reversed_, amplitude) else f", or {reversed_:.4g} if fully reversed"
+    rows = [
+        *life,
+        *((name[0].lower() + name[1:], text) for name, text in strength),
+        ("amplitude", f"{amplitude:.4g} MPa{equal}"),
+        ("reliability", f"{100 * record['reliability']:g} % of parts"),
+        ("method", f"{record['method']}, Kf = {kf:.3g}"),
+    ]
+    if len(record.get("hot_spots", ())) > 1:
+        rows.append(("worst notch at", f"{point_text(record['location'])} mm"))
+    if record["local_stress"]:
+        local = f"{record['local_stress']:.4g} MPa and {record['local_strain']:.2%} strain"
+        rows.append(("the notch yields", f"{local}, by Neuber's rule"))
+    return rows
+
+
+def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:
+    """Return a part's local peaks, under `HOT_SPOT_HEADER`."""
+    return [
+        [
+            *(point_text(spot["location"]), plus_minus({**spot, "converged": True})),
+            three_digits(spot["root_radius"] or math.inf).replace("inf", "flat"),
+            three_digits(spot["gradient"]),
+        ]
+        for spot in spots
+    ]
 
 
 def point_text(point: Sequence[float]) -> str:

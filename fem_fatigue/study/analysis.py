@@ -1,13 +1,15 @@
 """Everything that is asked of a specimen, in one value that commands, sweeps and designs share."""
 
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
-from fem_fatigue.errors import InputError, choice, finite, fraction, positive
-from fem_fatigue.fatigue.life import Life, check_methods, estimate_lives
+from fem_fatigue.errors import InputError, choice, fraction, positive, warn
+from fem_fatigue.fatigue.life import Life, check_cycle, check_methods, estimate_lives
 from fem_fatigue.fatigue.materials import Material, check_material
-from fem_fatigue.fatigue.mean_stress import CORRECTIONS
+from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.fatigue.notched.notch import Constants
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.kinds import load_named
@@ -16,7 +18,16 @@ from fem_fatigue.notch.solve import check_tol, solve
 from fem_fatigue.specimens.base import Specimen, check_nu
 
 # The numeric options that may differ between the cases of a sweep.
-PER_CASE = ("nu", "amplitude", "mean", "force", "moment", "reliability")
+PER_CASE = (
+    "nu",
+    "amplitude",
+    "mean",
+    "force",
+    "moment",
+    "reliability",
+    "stress_ratio",
+    "roughness",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -40,26 +51,30 @@ class Analysis:
     methods: tuple[str, ...] = ()
     constants: Mapping[str, Constants] = field(default_factory=dict)
     mean: float = 0.0
-    correction: str = "goodman"
+    stress_ratio: float | None = None
+    correction: str | None = None
+    roughness: float | None = None
     reliability: float = 0.5
 
     def __post_init__(self) -> None:
         load_named(self.load)
         choice("criterion", self.criterion, CRITERIA)
-        choice("mean-stress correction", self.correction, CORRECTIONS)
         check_nu(self.poisson)
         check_tol(self.tol, self.solid)
         check_methods(self.methods, self.constants)
         fraction("level", self.level)
         fraction("reliability", self.reliability)
-        finite("mean", self.mean)
+        check_cycle(self.mean, self.stress_ratio, self.correction)
+        if self.roughness is not None:
+            positive("roughness", self.roughness)
         sizes = [
             name for name in ("amplitude", "force", "moment") if getattr(self, name) is not None
         ]
         for name in sizes:
             positive(name, getattr(self, name))
+        for_life = self.methods or self.constants or self.mean or self.roughness
         if self.material is None and (
-            self.methods or self.constants or self.mean or self.reliability != 0.5
+            for_life or self.reliability != 0.5 or self.stress_ratio is not None
         ):
             self.check_life()
         if len(sizes) > 1:
@@ -102,18 +117,32 @@ class Analysis:
             )
         return self.material
 
-    def lives(self, result: Result) -> dict[str, Life]:
-        """Return each method's life for a solution."""
-        return estimate_lives(
+    @property
+    def recommends(self) -> bool:
+        """Whether the recommended life is the one asked for."""
+        return not self.methods or RECOMMENDED in self.methods
+
+    def lives(self, result: Result, *, compare: bool = False) -> dict[str, Life]:
+        """Return the named methods' lives, or else the answer. `compare` adds all the others."""
+        estimate = partial(
+            estimate_lives,
             result,
             self.check_life(),
             amplitude=result.nominal_stress,
             mean=self.mean,
+            stress_ratio=self.stress_ratio,
             correction=self.correction,
+            roughness=self.roughness,
             reliability=self.reliability,
-            methods=self.methods,
-            constants=self.constants,
         )
+        if not (compare or self.methods):
+            own = {name: values for name, values in self.constants.items() if name == RECOMMENDED}
+            with suppress(InputError):  # then the others stand in
+                lives = estimate(methods=RECOMMENDED, constants=own)
+                for name in self.constants.keys() - own:
+                    warn(f"The constants of {name} have no effect. Name that method to use it.")
+                return lives
+        return estimate(methods=self.methods, constants=self.constants)
 
 
 def split_options(given: Mapping[str, Any]) -> tuple[Analysis, dict[str, Any]]:

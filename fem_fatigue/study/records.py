@@ -7,9 +7,12 @@ from collections.abc import Mapping
 from typing import Any
 
 from fem_fatigue.curves.curve import Curve
-from fem_fatigue.fatigue.life import Life, shortest
+from fem_fatigue.errors import collect_warnings
+from fem_fatigue.fatigue.life import Life, answer, deciding, strength_band
 from fem_fatigue.fatigue.materials import Material
+from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.formulas.compare import compare_formulas
+from fem_fatigue.notch.hot_spots import hot_spots
 from fem_fatigue.notch.result import Result, spot_of
 from fem_fatigue.specimens.base import Specimen, blueprint
 
@@ -19,6 +22,10 @@ _FIELDS = (
     *("load", "model", "criterion", "nu", "tol", "kt", "kt_error", "converged", "kt_gross"),
     *("nominal_stress", "nominal_section", "force", "moment", "peak_stress", "peak_location"),
 )
+_LIFE_FIELDS = (
+    *("cycles", "cycles_low", "cycles_high", "notes", "location", "local_stress", "local_strain"),
+)
+_LONG_LIFE = 1e7
 
 
 def specimen_record(specimen: Specimen) -> Record:
@@ -44,31 +51,50 @@ def field_record(result: Result, level: float) -> Record:
         "gradient": result.gradient,
         "formulas": {k: dataclasses.asdict(v) for k, v in formulas.items() if comparable},
         "cross_check": dataclasses.asdict(result.cross_check) if result.cross_check else None,
+        "hot_spots": hot_spot_records(result),
         "history": [dataclasses.asdict(step) for step in result.history],
         "kt_through_thickness": result.kt_through_thickness,
     }
 
 
+def hot_spot_records(result: Result) -> list[Record]:
+    """Return every local peak, the highest first. The radius of a flat surface is infinite."""
+    keys = ("kt", "kt_error", "peak_stress", "root_radius", "gradient")
+    return [
+        {"location": spot.peak_location} | {key: getattr(spot, key) for key in keys}
+        for spot in hot_spots(result)
+    ]
+
+
 def life_record(lives: Mapping[str, Life], reliability: float, cycles: float | None) -> Record:
-    """Return the shortest life and every method's, with its strength at `cycles` if given."""
-    methods = {}
-    for name, life in lives.items():
-        strength = life.strength(cycles, reliability) if cycles else None
+    """Return the answer and every method's life, with the strength at `cycles` if that is given.
+
+    An answer beyond a million cycles, where a life means little, has a strength in any case.
+    """
+    method = answer(lives)
+    life, methods = lives[method], {}
+    for name, one in lives.items():
         methods[name] = {
-            "cycles": life.cycles,
-            "infinite_life": life.cycles == math.inf,
-            "strength": strength,
-            "constants": dict(life.curve.constants) if life.curve else {},
-            "warnings": life.warnings,
-            "unavailable": life.unavailable,
+            "cycles": one.cycles,
+            "infinite_life": one.cycles == math.inf,
+            "equivalent_amplitude": one.amplitude if one.curve else None,
+            "constants": dict(one.curve.constants) if one.curve else {},
+            "warnings": one.warnings,
+            "unavailable": one.unavailable,
         }
-    method = shortest(lives)
+        with collect_warnings(pass_on=name == method or RECOMMENDED not in deciding(lives)):
+            methods[name]["strength"] = one.strength(cycles, reliability) if cycles else None
+    at = cycles or (_LONG_LIFE if (life.cycles or 0) > 1e6 else None)
+    strength, low, high = [None] * 3
+    if at:
+        strength, (low, high) = life.strength(at, reliability), strength_band(life, at, reliability)
     return {
-        "cycles": lives[method].cycles,
-        "infinite_life": lives[method].cycles == math.inf,
         "method": method,
+        **{key: getattr(life, key) for key in _LIFE_FIELDS},
+        "infinite_life": life.cycles == math.inf,
         "reliability": reliability,
-        "equivalent_amplitude": lives[method].amplitude,
+        "equivalent_amplitude": life.amplitude,
+        "strength": at and {"cycles": at, "amplitude": strength, "low": low, "high": high},
         "methods": methods,
     }
 

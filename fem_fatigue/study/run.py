@@ -12,10 +12,10 @@ from pathlib import Path
 import numpy as np
 
 from fem_fatigue.arrays import Floats
-from fem_fatigue.curves.experiments import FatigueTests, amplitudes_of
+from fem_fatigue.curves.experiments import FatigueTests
 from fem_fatigue.curves.scoring import score
 from fem_fatigue.errors import InputError, collect_warnings, warn
-from fem_fatigue.fatigue.life import Life
+from fem_fatigue.fatigue.life import Life, reversed_amplitudes
 from fem_fatigue.files.curves import fit_record
 from fem_fatigue.files.text import read_text
 from fem_fatigue.notch.result import Result
@@ -102,7 +102,7 @@ def _solve_part(part: Part, cycles: float | None) -> tuple[SolvedPart, Record]:
     analysis = part.analysis
     result = analysis.solve(part.specimen, cross_check=part.cross_check)
     record = records.kt_record(result) | records.field_record(result, analysis.level)
-    lives = analysis.lives(result) if analysis.material else {}
+    lives = analysis.lives(result, compare=True) if analysis.material else {}
     if lives:
         record |= records.life_record(lives, analysis.reliability, cycles)
     predicted = _predict(part.tests, lives) if part.tests else {}
@@ -113,12 +113,17 @@ def _solve_part(part: Part, cycles: float | None) -> tuple[SolvedPart, Record]:
 
 
 def _predict(tests: FatigueTests, lives: dict[str, Life]) -> dict[str, Floats]:
-    """Return each method's median life for the specimens that broke, as fully reversed tests."""
-    amplitudes, predicted = amplitudes_of(tests)[~tests.runouts].tolist(), {}
+    """Return each method's median life for the specimens that broke, at their own means."""
+    predicted = {}
     for method, life in lives.items():
-        if life.curve and amplitudes:
-            with collect_warnings():
-                cycles = np.array([life.curve.cycles(amplitude) for amplitude in amplitudes])
+        if life.curve and not tests.runouts.all():
+            try:
+                amplitudes = np.array(reversed_amplitudes(life, tests))[~tests.runouts].tolist()
+                with collect_warnings():
+                    cycles = np.array([life.curve.cycles(amplitude) for amplitude in amplitudes])
+            except InputError as error:
+                warn(f"{method} is not scored: {error}")
+                continue
             if np.isfinite(cycles).all():
                 predicted[method] = cycles
             else:

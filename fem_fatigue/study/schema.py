@@ -66,6 +66,14 @@ class Tests(Section):
         return {"file": given} if isinstance(given, str) else given
 
 
+class Points(Section):
+    """A median curve through points."""
+
+    cycles: list[float]
+    amplitudes: list[float]
+    stress_ratio: float | None = None
+
+
 class MaterialSection(Section):
     """[material]"""
 
@@ -79,11 +87,14 @@ class MaterialSection(Section):
     fatigue_strength: float | None = None
     critical_distance: float | None = None
     walker_gamma: float | None = None
-    curve: str | None = None
+    curve: str | Points | None = None
     tests: Tests | None = None
     model: str = "weibull"
     tested_specimen: Shaped | None = None
     tested_load: str | None = None
+    notched_specimen: Shaped | None = None
+    notched_curve: str | Points | None = None
+    notched_tests: Tests | None = None
 
 
 class LoadSection(Section):
@@ -94,7 +105,8 @@ class LoadSection(Section):
     force: float | None = None
     moment: float | None = None
     mean: float = 0.0
-    correction: str = "goodman"
+    stress_ratio: float | None = None
+    correction: str | None = None
 
 
 class SolverSection(Section):
@@ -114,6 +126,7 @@ class LifeSection(Section):
 
     methods: list[str] = []
     reliability: float = 0.5
+    roughness: float | None = None
     cycles: float | None = None
     constants: dict[str, dict[str, float | str]] = {}
 

@@ -13,6 +13,7 @@ from pydantic import ValidationError
 
 from fem_fatigue.curves.experiments import FatigueTests, amplitudes_of
 from fem_fatigue.curves.fitting.results import CurveFit
+from fem_fatigue.curves.tabulated import TabulatedCurve
 from fem_fatigue.errors import InputError, collect_warnings, positive, warn
 from fem_fatigue.fatigue.materials import Material, described
 from fem_fatigue.files.curves import load_curve
@@ -156,11 +157,12 @@ def _parse(path: Path) -> tuple[dict[str, Any], schema.StudyFile]:
     try:
         return inputs, schema.StudyFile.model_validate(inputs)
     except ValidationError as invalid:
-        first = invalid.errors()[0]
+        errors = invalid.errors()  # of a key that takes text or a table, the table says more
+        first = next((e for e in errors[:2] if e["loc"][-1:] != ("str",)), errors[0])
         steps = [
             str(s + 1) if isinstance(s, int) else s
             for s in first["loc"]
-            if s not in ("float", "str")
+            if s not in ("float", "str") and "[" not in str(s)
         ]
         place = f"{path}, {'.'.join(steps)}" if steps else str(path)
         problem = {
@@ -194,21 +196,38 @@ class _Reader:
         return tests
 
     def material(self, section: schema.MaterialSection) -> tuple[Material, CurveFit | None]:
-        properties, fit = section.given("name", "curve", "tests", "model"), None
+        properties = section.given("name", "tests", "notched_tests", "model")
         with within("material"):
-            if section.curve and section.tests:
-                raise InputError("Give curve or tests, not both.")
-            if section.curve:
-                properties["curve"] = load_curve(self.file(section.curve))
-            if section.tests:
-                from fem_fatigue.curves.fitting.models import fit_curve
-
-                fit = fit_curve(self.tests(section.tests), model=section.model)
-                properties["curve"] = fit.curve
-            elif "model" in section.model_fields_set:
+            if "model" in section.model_fields_set and not (section.tests or section.notched_tests):
                 raise InputError("model says how tests are fitted. Give tests, or leave it out.")
-            if tested := section.tested_specimen:
-                properties["tested_specimen"] = self.family(tested).make(tested.dimensions)
-                if tested.load and properties.setdefault("tested_load", tested.load) != tested.load:
-                    raise InputError("tested_load differs from tested_specimen's load. Give one.")
+            fit = self.curve(section, "", properties)
+            self.curve(section, "notched_", properties)
+            for key in ("tested_specimen", "notched_specimen"):
+                if tested := getattr(section, key):
+                    properties[key] = self.family(tested).make(tested.dimensions)
+                    load = tested.load and properties.setdefault("tested_load", tested.load)
+                    if load != tested.load:
+                        raise InputError(f"tested_load differs from {key}'s load. Give one.")
             return described(section.name, properties), fit
+
+    def curve(
+        self, section: schema.MaterialSection, kind: str, into: dict[str, Any]
+    ) -> CurveFit | None:
+        """Put the plain or the notched curve among the properties, and return its fit, if any."""
+        key, curve, tests = (
+            f"{kind}curve",
+            *(getattr(section, kind + k) for k in ("curve", "tests")),
+        )
+        if curve and tests:
+            raise InputError(f"Give {key} or {kind}tests, not both.")
+        if isinstance(curve, schema.Points):
+            into[key] = TabulatedCurve(**curve.given())
+        elif curve:
+            into[key] = load_curve(self.file(curve))
+        if not tests:
+            return None
+        from fem_fatigue.curves.fitting.models import fit_curve
+
+        fit = fit_curve(self.tests(tests), model=section.model)
+        into[key] = fit.curve
+        return fit

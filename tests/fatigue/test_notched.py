@@ -42,11 +42,10 @@ def test_lee_taylor(bar, quiet):
     steel = ff.notched_curve(bar, STEEL, "lee-taylor")
     assert steel.strength(1e3) == pytest.approx(450)
     assert steel.strength(1e6) == pytest.approx(300 / (1 + (KT - 1) / (1 + length / 0.5)), rel=1e-3)
-    assert not quiet
     alloy = ff.notched_curve(ff.solve(bar.specimen, "bending"), "AA2519-T62", "lee-taylor")
     assert alloy.strength(1e3) == pytest.approx(0.9 * 475)
     assert alloy.strength(5e8) == pytest.approx(130 / (1 + 1.40789 / 2.02), rel=1e-3)
-    assert "overestimates life" in quiet[0]
+    assert "notched series of aluminium" in quiet[-1]
 
 
 @pytest.mark.parametrize(
@@ -57,7 +56,7 @@ def test_lee_taylor(bar, quiet):
         (50, 1 + 7 / 150 * 10 ** (-6 / 27)),
     ],
 )
-def test_fkm_and_fitnet_at_a_hole_in_a_wide_plate(radius, support):
+def test_fkm_and_fitnet_at_a_hole_in_a_wide_plate(radius, support, quiet):
     result = ff.solve(ff.PlateHole(4000 * radius, radius))
     assert ff.notched_curve(result, STEEL, "fkm").strength(1e6) == pytest.approx(
         251.19 * support / 3, rel=3e-3
@@ -67,7 +66,7 @@ def test_fkm_and_fitnet_at_a_hole_in_a_wide_plate(radius, support):
     assert fitnet.strength(125e3) == pytest.approx(2 * fitnet.strength(1e6))
 
 
-def test_fitnet_has_slope_8_when_smooth():
+def test_fitnet_has_slope_8_when_smooth(quiet):
     assert ff.notched_curve(ff.solve(ff.RoundBar(5, 20)), STEEL, "fitnet").cycles(
         540
     ) == pytest.approx(1e6 / 256)
@@ -80,7 +79,7 @@ def test_peterson_and_neuber(bar):
         )
 
 
-def test_neubers_length_matches_the_usual_tables(bar):
+def test_neubers_length_matches_the_usual_tables(bar, quiet):
     """√a = 0.062 √in for a 100 ksi steel, and a = 0.02 in for strong aluminium."""
     steel = ff.notched_curve(bar, STEEL.replace(tensile_strength=690), "neuber")
     assert steel.constants["length"] == pytest.approx(0.062**2 * 25.4, rel=0.1)
@@ -152,7 +151,7 @@ def test_each_method_says_what_is_missing(bar, quiet):
     with pytest.raises(ff.InputError, match="kotyk: AA2519-T62 has no fatigue_strength"):
         ff.estimate_lives(bar, "AA2519-T62", amplitude=100, methods="kotyk")
     with pytest.raises(ff.InputError, match="no scatter"):
-        ff.estimate_lives(bar, STEEL, amplitude=100, reliability=0.99)
+        ff.estimate_lives(bar, STEEL, amplitude=100, reliability=0.99, methods="fkm")
 
 
 def test_reliability_passes_through_to_the_smooth_curve(bar):

@@ -1,5 +1,6 @@
-"""fem-fatigue life: a notched part's life by each method, side by side."""
+"""fem-fatigue life: a notched part's life, and the other methods beside it."""
 
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
@@ -8,14 +9,16 @@ import typer
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.analysis_options import with_analysis
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
-from fem_fatigue.cli.result_tables import print_kt, print_lives
+from fem_fatigue.cli.result_tables import print_answer, print_kt, print_lives
 from fem_fatigue.errors import positive
 from fem_fatigue.fatigue.materials import Material, need
+from fem_fatigue.fatigue.mean_stress import MeanStress
 from fem_fatigue.fatigue.notched.factors import calibrate_critical_distance
 from fem_fatigue.files.curves import load_curve
+from fem_fatigue.loads.kinds import LOADS
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.records import kt_record, life_record, material_record
+from fem_fatigue.study.records import hot_spot_records, kt_record, life_record, material_record
 
 
 @with_analysis
@@ -35,7 +38,7 @@ def command(
     plot: PlotOption = None,
     json: JsonFlag = False,
 ) -> None:
-    """Estimate a notched part's fatigue life, by every method that has what it needs."""
+    """Estimate a notched part's fatigue life, with the band to trust it within."""
     specimen = shared.specimen_from(shape, dimensions)
     if cycles is not None:
         positive("cycles", cycles)
@@ -44,8 +47,9 @@ def command(
         return
     material = analysis.check_life()
     result = analysis.solve(specimen)
-    lives = analysis.lives(result)
+    lives = analysis.lives(result, compare=True)
     record = kt_record(result) | life_record(lives, analysis.reliability, cycles)
+    record["hot_spots"] = hot_spot_records(result)
     if plot is not None:
         from fem_fatigue.report.figure import offscreen_axes, save
         from fem_fatigue.report.life_plots import plot_lives
@@ -54,6 +58,7 @@ def command(
     if json:
         print_json(record | {"material": material_record(material)})
     else:
+        print_answer(record)
         print_kt(record)
         print_lives(record, cycles)
 
@@ -61,13 +66,21 @@ def command(
 def _calibrate(
     analysis: Analysis, specimen: Specimen, curve: Path, cycles: float, json: bool
 ) -> None:
-    (smooth,), notched = need(analysis.material or Material(), "curve"), load_curve(curve)
+    material = analysis.material or Material()
+    rule = MeanStress(material, analysis.correction or "goodman", LOADS[material.tested_load])
+    smooth = rule.curve(*need(material, "curve"))
+    notched = replace(rule, load=LOADS[analysis.load]).curve(load_curve(curve))
     result = analysis.solve(specimen)
     found = {
-        rule: calibrate_critical_distance(
-            result, smooth=smooth, notched=notched, cycles=cycles, rule=rule
+        name: calibrate_critical_distance(
+            result,
+            smooth=smooth,
+            notched=notched,
+            cycles=cycles,
+            rule=name,
+            tested_load=material.tested_load,
         )
-        for rule in ("point", "line")
+        for name in ("point", "line")
     }
     if json:
         print_json(kt_record(result) | {"critical_distance": found})

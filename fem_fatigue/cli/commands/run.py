@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from fem_fatigue.cli.output import JsonFlag, flush_warnings, print_json
-from fem_fatigue.cli.result_tables import print_design, print_kt, print_lives
+from fem_fatigue.cli.result_tables import print_answer, print_design, print_kt, print_lives
 
 
 def command(
@@ -28,6 +28,8 @@ def command(
         print_json(results | {"report": report})
         return
     for record in results["specimens"]:
+        if "methods" in record:
+            print_answer(record, f"{record['name']}: ")
         print_kt(record, f"{record['name']}: ")
         if "methods" in record:
             print_lives(record, results["inputs"].get("life", {}).get("cycles"))

@@ -7,13 +7,15 @@ import math
 
 import numpy as np
 
-from fem_fatigue.curves.curve import Curve
+from fem_fatigue.curves.curve import Curve, mean_per_amplitude
 from fem_fatigue.errors import InputError, choice, positive, warn
-from fem_fatigue.fatigue.materials import need
+from fem_fatigue.fatigue.families import guideline, known_family
+from fem_fatigue.fatigue.materials import Material, need
 from fem_fatigue.fatigue.notched.notch import Draft, Notch
+from fem_fatigue.notch.hot_spots import hot_spots
 from fem_fatigue.notch.result import Result, spot_of
 
-_FKM = {"steel": (0.50, 2700), "stainless": (0.40, 2400), "aluminium": (0.05, 850)}
+_BY_HAND = "Set the method's constants from it, or give a notched series to recommended."
 # log10 of Neuber's length in mm as a cubic in Rm, and the range of Rm that it holds for.
 _NEUBER = {
     "steel": ((-1.079e-9, 2.740e-6, -3.740e-3, 0.6404), (345, 1725)),
@@ -24,53 +26,58 @@ _NEUBER = {
 def peterson_factor(notch: Notch, length: float | None) -> dict[str, float]:
     """Return Peterson's Kf and the material length that it used."""
     if length is None:
-        if need(notch.material, "family") == ("aluminium",):
+        if known_family(notch.material, "Peterson's length", _BY_HAND) == "aluminium":
             length = 0.51
         else:
             length = 0.0254 * (2070 / need(notch.material, "tensile_strength")[0]) ** 1.8
-    return {"kf": 1 + (notch.result.kt - 1) / (1 + length / notch.radius), "length": length}
+    return {"kf": 1 + (notch.kt - 1) / (1 + length / notch.radius), "length": length}
 
 
 def fkm_factor(notch: Notch, a_g: float | None, b_g: float | None) -> dict[str, float]:
     """Return FKM's Kf, which is Kt over the support that the stress gradient gives."""
-    family, strength = need(notch.material, "family", "tensile_strength")
-    a_g, b_g = a_g or _FKM[family][0], b_g or _FKM[family][1]
+    if not (a_g and b_g):
+        usual = guideline(notch.material, "FKM's support", _BY_HAND)[0].support
+        a_g, b_g = a_g or usual[0], b_g or usual[1]
     gradient = max(notch.result.gradient, 0)
     if gradient > 100:
         warn(f"FKM's support holds for gradients up to 100/mm, so {gradient:.4g} was cut to that.")
+    n = support(notch.material, gradient, (a_g, b_g))
+    return {"kf": max(notch.kt / n, 1), "support": n, "gradient": gradient, "a_g": a_g, "b_g": b_g}
+
+
+def support(material: Material, gradient: float, own: tuple[float, float] | None = None) -> float:
+    """Return FKM's support at a relative stress gradient in 1/mm."""
+    a_g, b_g = own or guideline(material, "FKM's support", _BY_HAND)[0].support
     steepness = min(gradient * 10**0.5, gradient**0.5, gradient**0.25, 100**0.25)
-    support = 1 + steepness * 10 ** -(a_g + strength / b_g)
-    kf = max(notch.result.kt / support, 1)
-    return {"kf": kf, "support": support, "gradient": gradient, "a_g": a_g, "b_g": b_g}
+    return float(1 + steepness * 10 ** -(a_g + need(material, "tensile_strength")[0] / b_g))
 
 
-def _divided(notch: Notch, constants: dict[str, float]) -> Draft:
-    return Draft(need(notch.material, "curve")[0], constants["kf"], constants)
+def _divided(smooth: Curve, constants: dict[str, float]) -> Draft:
+    return Draft(smooth, constants["kf"], constants)
 
 
 def peterson(notch: Notch, *, length: float | None = None) -> Draft:
     """Kf = 1 + (Kt − 1) / (1 + length / r)."""
-    need(notch.material, "curve")
-    return _divided(notch, peterson_factor(notch, length))
+    return _divided(notch.smooth, peterson_factor(notch, length))
 
 
 def neuber(notch: Notch, *, length: float | None = None) -> Draft:
     """Kf = 1 + (Kt − 1) / (1 + √(length / r))."""
-    need(notch.material, "curve")
+    smooth = notch.smooth
     if length is None:
-        family, strength = need(notch.material, "family", "tensile_strength")
-        cubic, (low, high) = _NEUBER.get(family, _NEUBER["steel"])
+        strength = need(notch.material, "family", "tensile_strength")[1]
+        family = known_family(notch.material, "Neuber's length", _BY_HAND)
+        cubic, (low, high) = _NEUBER["aluminium" if family == "aluminium" else "steel"]
         if not low <= strength <= high:
             warn(f"Neuber's length is known for {low} to {high} MPa, so the nearer end was used.")
         length = float(10 ** np.polyval(cubic, np.clip(strength, low, high)))
-    kf = 1 + (notch.result.kt - 1) / (1 + math.sqrt(length / notch.radius))
-    return _divided(notch, {"kf": kf, "length": length})
+    kf = 1 + (notch.kt - 1) / (1 + math.sqrt(length / notch.radius))
+    return _divided(smooth, {"kf": kf, "length": length})
 
 
 def fkm(notch: Notch, *, a_g: float | None = None, b_g: float | None = None) -> Draft:
     """Kf = Kt / n, with the support n from the finite-element stress gradient."""
-    need(notch.material, "curve")
-    return _divided(notch, fkm_factor(notch, a_g, b_g))
+    return _divided(notch.smooth, fkm_factor(notch, a_g, b_g))
 
 
 def critical_point(notch: Notch) -> Draft:
@@ -93,7 +100,7 @@ def _critical(notch: Notch, rule: str) -> Draft:
     kf = _critical_factor(notch.result, distance, rule)
     if kf < 1:
         warn(f"The stress at the critical distance gives Kf = {kf:.3g}, so 1 was used.")
-    return _divided(notch, {"kf": max(kf, 1), "critical_distance": distance})
+    return _divided(notch.smooth, {"kf": max(kf, 1), "critical_distance": distance})
 
 
 def _longest(result: Result, rule: str) -> float:
@@ -111,26 +118,36 @@ def _critical_factor(result: Result, distance: float, rule: str) -> float:
 
 
 def calibrate_critical_distance(
-    result: Result, *, smooth: Curve, notched: Curve, cycles: float = 2e6, rule: str = "point"
+    result: Result,
+    *,
+    smooth: Curve,
+    notched: Curve,
+    cycles: float = 2e6,
+    rule: str = "point",
+    tested_load: str = "tension",
 ) -> float:
     """Return the critical distance in mm at which the point or line rule meets a notched curve.
 
-    `result` is the solved specimen of the notched tests, and the curves are compared at `cycles`.
+    `result` is the solved specimen of the notched tests, and `tested_load` the load of the smooth
+    ones. The curves are compared at `cycles`, and must have one stress ratio.
     """
     from scipy.optimize import brentq  # it is slow to load
 
     choice("rule", rule, ("point", "line"))
+    if not math.isclose(*(mean_per_amplitude(curve.stress_ratio) for curve in (smooth, notched))):
+        raise InputError("The two curves have different stress ratios. Calibrate on one ratio.")
+    material = Material(tested_load=tested_load)
     kf = smooth.strength(positive("cycles", cycles)) / notched.strength(cycles)
-    distances = np.append(0, np.geomspace(1e-5, 1, 26)) * _longest(result, rule)
+    spots = {spot: Notch(spot, material).load_ratio(True) for spot in hot_spots(result)}
+    distances = np.append(0, np.geomspace(1e-5, 1, 26)) * min(_longest(s, rule) for s in spots)
 
     def excess(distance: float) -> float:
-        return _critical_factor(result, distance, rule) - kf
+        return max(_critical_factor(s, distance, rule) / ratio for s, ratio in spots.items()) - kf
 
     beyond = next((i for i, distance in enumerate(distances) if excess(distance) < 0), None)
-    if not beyond or kf <= 1:
+    if not beyond or kf * max(spots.values()) <= 1:
         raise InputError(
-            f"The two curves give Kf = {kf:.4g} at {cycles:,.0f} cycles, which no critical "
-            "distance "
-            f"explains at a notch with Kt = {result.kt:.4g}. Calibrate on a sharper notch."
+            f"The two curves give a ratio of {kf:.4g} at {cycles:,.0f} cycles, which no critical "
+            f"distance explains at a notch with Kt = {result.kt:.4g}. Calibrate on a sharper notch."
         )
     return float(brentq(excess, distances[beyond - 1], distances[beyond], rtol=1e-8))

@@ -9,12 +9,13 @@ from dataclasses import dataclass
 
 from fem_fatigue.curves.curve import BasquinCurve
 from fem_fatigue.errors import InputError, positive, warn
-from fem_fatigue.fatigue.materials import need
+from fem_fatigue.fatigue.families import guideline, known_family
+from fem_fatigue.fatigue.materials import Material, need
 from fem_fatigue.fatigue.notched.factors import fkm_factor, peterson_factor
-from fem_fatigue.fatigue.notched.notch import Draft, Notch
+from fem_fatigue.fatigue.notched.notch import Draft, Notch, Weakest
 
-_FKM_LIMIT = {"steel": 0.45, "stainless": 0.40, "aluminium": 0.30}
 _SMOOTH_KT = 1.05
+_BY_HAND = "Set the method's constants from it."
 
 
 @dataclass(frozen=True)
@@ -42,10 +43,26 @@ class _Line(BasquinCurve):
             )
 
 
-def _draft(first: float, last: float, limit: float, slope: float, **constants: float) -> Draft:
-    line = _Line(-slope, math.log10(last) + slope * math.log10(limit), tested_cycles=(first, last))
-    used = constants | {"slope": -slope, "notched_limit": limit, "limit_cycles": last}
-    return Draft(line, 1, used, from_tests=False)
+def _line(first: float, last: float, limit: float, slope: float) -> _Line:
+    return _Line(-slope, math.log10(last) + slope * math.log10(limit), tested_cycles=(first, last))
+
+
+def _draft(notched: _Line, plain: _Line, used: dict[str, float], from_tests: bool = False) -> Draft:
+    """Return the notched line, cut off where it would cross above the plain bar's."""
+    assert notched.tested_cycles
+    last = notched.tested_cycles[1]
+    limit = 10 ** ((math.log10(last) - notched.intercept) / notched.slope)
+    used = used | {"slope": notched.slope, "notched_limit": limit, "limit_cycles": last}
+    both = Weakest(((notched, 1), (plain, 1)), tested_cycles=notched.tested_cycles)
+    return Draft(both, 1, used, from_tests)
+
+
+def _fan(first: float, top: float, last: float, limit: float, kf: float) -> tuple[_Line, _Line]:
+    """Return the notched and the plain line, which share their first point."""
+    notched, plain = (
+        _line(first, last, s, _slope(first, top, last, s)) for s in (limit / kf, limit)
+    )
+    return notched, plain
 
 
 def _slope(first: float, top: float, last: float, limit: float) -> float:
@@ -57,35 +74,32 @@ def _slope(first: float, top: float, last: float, limit: float) -> float:
     return math.log(last / first) / math.log(top / limit)
 
 
-def _flag_aluminium(family: str, worst: int) -> None:
-    if family == "aluminium":
+def _flag_unused_tests(material: Material, limit: float) -> None:
+    if given := [name for name in ("fatigue_strength", "curve") if getattr(material, name)]:
         warn(
-            f"For notched aluminium this method overestimates life, by up to {worst} times in the "
-            "validation cases. Do not size a part with it."
+            f"This method estimates a plain fatigue limit of {limit:.4g} MPa from Rm, and ignores "
+            f"the measured {' and '.join(given)}. Set its limit_ratio, or use recommended."
         )
 
 
 def kotyk(notch: Notch, *, n3: float | None = None, top_ratio: float = 0.9) -> Draft:
     """Kotyk and Strzelecki: from (N3, 0.9 Rm), where the notch has no effect, to (2e6, Z / Kt)."""
-    material, kt = notch.material, notch.result.kt
-    smooth = material.fatigue_strength
-    if from_tests := smooth is None and material.curve is not None:
-        smooth = need(material, "curve")[0].strength(2e6)
+    material, kt = notch.material, notch.kt
+    smooth = material.fatigue_strength or (material.curve and notch.smooth.strength(2e6))
     needed = ["tensile_strength"] + ["family"] * (n3 is None) + ["fatigue_strength"] * (not smooth)
     strength = need(material, *needed)[0]
     assert smooth
-    n3 = n3 or (400 if material.family == "aluminium" else 389)
+    n3 = n3 or (400 if known_family(material, "N3", _BY_HAND) == "aluminium" else 389)
+    as_tested = notch.shear_ratio if notch.tested_load.shear else 1
     if material.yield_strength is None:
         warn("Without a yield_strength, the method's condition Kt·Z < 1.1 Rp0.2 was not checked.")
-    elif kt * smooth >= 1.1 * material.yield_strength:
+    elif (peak := kt * smooth / as_tested) >= 1.1 * material.yield_strength:
         warn(
-            f"The method's validity condition fails: Kt·Z = {kt * smooth:.4g} MPa is not below "
+            f"The method's validity condition fails: Kt·Z = {peak:.4g} MPa is not below "
             f"1.1 Rp0.2 = {1.1 * material.yield_strength:.4g} MPa."
         )
-    slope = _slope(n3, top_ratio * strength, 2e6, smooth / kt)
     used = {"kf": kt, "n3": n3, "top_ratio": top_ratio, "fatigue_strength": smooth}
-    draft = _draft(n3, 2e6, smooth / kt, slope, **used)
-    return Draft(draft.curve, 1, draft.constants, from_tests)
+    return _draft(*_fan(n3, top_ratio * strength * as_tested, 2e6, smooth, kt), used, True)
 
 
 def lee_taylor(
@@ -99,18 +113,20 @@ def lee_taylor(
     length: float | None = None,
 ) -> Draft:
     """Lee and Taylor: from the smooth strength at 1e3 cycles to the limit over Peterson's Kf."""
-    family, strength = need(notch.material, "family", "tensile_strength")
-    _flag_aluminium(family, 32)
-    usual = (0.4, 130, 5e8) if family == "aluminium" else (0.5, 700, 1e6)
-    limit_ratio, limit_cap = limit_ratio or usual[0], limit_cap or usual[1]
-    last = limit_cycles or usual[2]
+    strength = need(notch.material, "family", "tensile_strength")[1]
+    if not (limit_ratio and limit_cap and limit_cycles):
+        light = known_family(notch.material, "the fatigue limit", _BY_HAND) == "aluminium"
+        ratio, cap, last = (0.4, 130, 5e8) if light else (0.5, 700, 1e6)
+        limit_ratio, limit_cap, limit_cycles = (
+            limit_ratio or ratio,
+            limit_cap or cap,
+            limit_cycles or last,
+        )
     top_ratio = top_ratio or (0.9 if notch.load.bends else 0.75)
-    used = peterson_factor(notch, length)
-    limit = min(limit_ratio * strength, limit_cap) / used["kf"]
-    used |= {"top_cycles": top_cycles, "top_ratio": top_ratio}
+    _flag_unused_tests(notch.material, limit := min(limit_ratio * strength, limit_cap))
+    used = peterson_factor(notch, length) | {"top_cycles": top_cycles, "top_ratio": top_ratio}
     used |= {"limit_ratio": limit_ratio, "limit_cap": limit_cap}
-    slope = _slope(top_cycles, top_ratio * strength, last, limit)
-    return _draft(top_cycles, last, limit, slope, **used)
+    return _draft(*_fan(top_cycles, top_ratio * strength, limit_cycles, limit, used["kf"]), used)
 
 
 def fitnet(
@@ -124,10 +140,16 @@ def fitnet(
     b_g: float | None = None,
 ) -> Draft:
     """FITNET, as Kotyk and Strzelecki state it: a fixed slope through FKM's limit over FKM's Kf."""
-    family, strength = need(notch.material, "family", "tensile_strength")
-    _flag_aluminium(family, 7)
-    used = fkm_factor(notch, a_g, b_g) | {"limit_ratio": limit_ratio or _FKM_LIMIT[family]}
-    slope = smooth_slope if notch.result.kt < _SMOOTH_KT else notched_slope
-    limit = used["limit_ratio"] * strength / used["kf"]
-    first = max(1e3, limit_cycles * (limit / strength) ** slope)  # it cannot pass Rm
-    return _draft(min(first, limit_cycles / 2), limit_cycles, limit, slope, **used)
+    strength = need(notch.material, "family", "tensile_strength")[1]
+    ratio = limit_ratio or guideline(notch.material, "the fatigue limit", _BY_HAND)[0].limit_ratio
+    _flag_unused_tests(notch.material, ratio * strength)
+    used = fkm_factor(notch, a_g, b_g) | {"limit_ratio": ratio}
+
+    def line(limit: float, slope: float) -> _Line:
+        first = max(1e3, limit_cycles * (limit / strength) ** slope)  # it cannot pass Rm
+        return _line(min(first, limit_cycles / 2), limit_cycles, limit, slope)
+
+    slope = smooth_slope if notch.kt < _SMOOTH_KT else notched_slope
+    return _draft(
+        line(ratio * strength / used["kf"], slope), line(ratio * strength, smooth_slope), used
+    )

@@ -3,16 +3,19 @@
 import inspect
 import math
 from collections.abc import Callable
+from dataclasses import replace
 
+from fem_fatigue.curves.curve import Curve
 from fem_fatigue.errors import InputError, choice, collect_warnings, fraction, positive, warn
 from fem_fatigue.fatigue import weakest_link as link
+from fem_fatigue.fatigue.families import SHEAR_RATIO
 from fem_fatigue.fatigue.materials import need
 from fem_fatigue.fatigue.notched import factors, lines
-from fem_fatigue.fatigue.notched.notch import Constants, Draft, Notch, NotchedCurve
-from fem_fatigue.loads.kinds import LOADS, TENSION, Load
-from fem_fatigue.notch.result import Result, spot_of
+from fem_fatigue.fatigue.notched.notch import Constants, Draft, Notch, NotchedCurve, Weakest
+from fem_fatigue.fatigue.notched.recommended import recommended
+from fem_fatigue.fatigue.notched.record import flag_method
 
-SHEAR_RATIO = 1 / math.sqrt(3)  # von Mises: a ductile metal's strength in shear over in tension
+RECOMMENDED = "recommended"
 
 
 def weakest_link(
@@ -25,24 +28,31 @@ def weakest_link(
     curve, specimen = need(notch.material, "curve", "tested_specimen")
     part = notch.result
     target_size = link.stressed_size(part, curve, measure=measure, level=level)
-    tested = notch.solve(specimen)
+    tested = notch.tested(specimen).result
     tested_size = link.stressed_size(tested, curve, measure=measure, level=level)
     strength_shape = -curve.slope * curve.shape
     kf = part.kt / tested.kt * (target_size / tested_size) ** (1 / strength_shape)
+    if kf < 1 / tested.kt and part.kt > 1.2:
+        warn(f"The size effect would outweigh the notch (Kf = {kf:.3g}), so it was cut to 1.")
+        kf = 1.0
     used: Constants = {
-        "kf": kf,
+        "kf": max(kf, 1),
+        **({"size_gain": 1 / kf} if kf < 1 else {}),  # of a plain part that has less at risk
         "measure": measure,
         "size": target_size,
         "tested_size": tested_size,
         **({"strength_shape": strength_shape} if "effective" in measure else {"level": level}),
     }
-    if kf < 1 / tested.kt and part.kt > 1.2:
-        warn(f"The size effect outweighs the notch (Kf = {kf:.3g}), which tests rarely bear out.")
     # Stress is scaled, so that the curve's tested range still tells when it is extrapolated.
-    return Draft(curve, kf, used)
+    # The minimum life goes by the peak stress alone, since no size lengthens it.
+    if curve.location_slope:
+        shift = curve.location_slope * math.log10(part.kt / tested.kt / kf)
+        curve = replace(curve, location_intercept=curve.location_intercept + shift)
+    return Draft(notch.reversed(curve), kf, used)
 
 
 METHODS: dict[str, Callable[..., Draft]] = {
+    RECOMMENDED: recommended,
     "kotyk": lines.kotyk,
     "lee-taylor": lines.lee_taylor,
     "fitnet": lines.fitnet,
@@ -66,38 +76,66 @@ def check_constants(method: str, constants: Constants) -> None:
             (fraction if name == "level" else positive)(name, value)
 
 
-def estimate(notch: Notch, method: str, constants: Constants) -> NotchedCurve:
-    """Return one method's curve, with its warnings raised and kept."""
+def estimate(
+    part: Notch, method: str, constants: Constants, rank: Callable[[Curve], float]
+) -> NotchedCurve:
+    """Return a method's curve for the highest hot spot and its others, warnings raised and kept.
+
+    The spot that `rank` puts lowest lends the curve its constants and its warnings.
+    """
     check_constants(method, constants)
     own = {name: value for name, value in constants.items() if name != "shear_ratio"}
-    with collect_warnings(pass_on=True) as warnings:
-        if not notch.result.converged:
+    part = replace(part, shear_ratio=float(constants.get("shear_ratio", SHEAR_RATIO)))
+    spots = (part.result, *part.others)
+    curves = [
+        _at_spot(replace(part, result=spot, others=spots[:k] + spots[k + 1 :]), method, own)
+        # The weakest link's integral takes in every notch at once.
+        for k, spot in enumerate(spots[: 1 if METHODS[method] is weakest_link else None])
+    ]
+    worst = curves[0]
+    if len(curves) > 1:
+        with collect_warnings():
+            worst = min(curves, key=rank)
+        worst = replace(worst, _base=Weakest(tuple(curve._base.parts[0] for curve in curves)))
+        if worst._trust:
+            bands = zip(*(curve._trust.band for curve in curves if curve._trust), strict=True)
+            low, high = (Weakest(tuple((curve, 1) for curve in side)) for side in bands)
+            worst = replace(worst, _trust=replace(worst._trust, band=(low, high)))
+    for message in worst.warnings:
+        warn(message)
+    return worst
+
+
+def _at_spot(notch: Notch, method: str, constants: Constants) -> NotchedCurve:
+    result = notch.result
+    with collect_warnings() as warnings:
+        if not result.converged:
             warn("This curve rests on a Kt that has not converged.")
-        draft = METHODS[method](notch, **own)
-        tested = LOADS[notch.material.tested_load] if draft.from_tests else TENSION
-        ratio = _load_ratio(method, tested, notch.result, constants)
-    used = {**draft.constants, **({"shear_ratio": ratio} if ratio != 1 else {})}
-    factor, span = draft.factor / ratio, draft.curve.tested_cycles
-    return NotchedCurve(method, used, tuple(warnings), draft.curve, factor, tested_cycles=span)
+        elif result.kt_error > max(result.tol, 0.01):
+            warn(f"This curve rests on a second notch whose Kt is known to {result.kt_error:.0%}.")
+        draft = METHODS[method](notch, **constants)
+        if not draft.trust:
+            draft = _corrected(notch, method, draft)
+    base, span = Weakest(((draft.curve, draft.factor),)), draft.curve.tested_cycles
+    return NotchedCurve(
+        *(method, draft.constants, tuple(warnings), base, draft.trust, result.peak_location),
+        tested_cycles=span,
+    )
 
 
-def _load_ratio(method: str, tested: Load, result: Result, constants: Constants) -> float:
-    """Return the share of the tested strength that is left under this load."""
-    load = result.load
-    if tested.bends and method != "weakest-link":
+def _corrected(notch: Notch, method: str, draft: Draft) -> Draft:
+    """Return a draft with the share of shear and the roughness in its factor."""
+    flag_method(method, notch)
+    if draft.from_tests and notch.tested_load.bends and METHODS[method] is not weakest_link:
         warn(
             "The smooth curve was measured in bending, which flatters a material by 10 to 15 % "
-            "against axial load or a larger part. Only weakest-link corrects for that."
+            "against axial load or a larger part. Only recommended and weakest-link correct that."
         )
-    if tested.shear and not LOADS[load].shear:
-        raise InputError(f"A curve measured in torsion cannot predict {load}. Give an axial one.")
-    # The von Mises stress at the peak, over Kt times the nominal stress. It goes by the stress
-    # state and not by the load's name: the edge of a hole in a twisted shaft is in plain tension.
-    excess = spot_of(result).shear_excess * result.peak_stress / (result.kt * result.nominal_stress)
-    in_shear = float(constants.get("shear_ratio", SHEAR_RATIO))
-    share = (excess - 1) / (math.sqrt(3) - 1)
-    ratio = 1 / (1 + share * (1 / in_shear - 1)) / (in_shear if tested.shear else 1)
-    if abs(ratio - 1) < 0.01:
-        return 1.0
-    warn(f"For the share of shear in the stress, strengths were multiplied by {ratio:.3g}.")
-    return ratio
+    used, ratio = dict(draft.constants), notch.load_ratio(draft.from_tests)
+    if ratio != 1:
+        used["shear_ratio"] = ratio
+        warn(f"For the share of shear in the stress, strengths were multiplied by {ratio:.3g}.")
+    if notch.roughness:
+        used["roughness_factor"] = 1 / (1 + notch.finish)
+    factor = draft.factor / ratio * (1 + notch.finish / float(used["kf"]))
+    return replace(draft, factor=factor, constants=used)

@@ -1,14 +1,18 @@
 """What an estimator is given, and what it gives back."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, replace
 from functools import lru_cache
+from typing import Self
 
 from fem_fatigue.curves.curve import Curve
-from fem_fatigue.errors import collect_warnings, positive, warn
-from fem_fatigue.fatigue.materials import Material, MissingPropertyError
+from fem_fatigue.errors import InputError, collect_warnings, positive, warn
+from fem_fatigue.fatigue.families import SHEAR_RATIO, roughness_penalty
+from fem_fatigue.fatigue.materials import Material, need
+from fem_fatigue.fatigue.mean_stress import MeanStress
 from fem_fatigue.loads.kinds import LOADS, Load
-from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.result import Result, spot_of
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import Specimen
 
@@ -17,32 +21,86 @@ Constants = Mapping[str, float | str]
 
 @dataclass(frozen=True)
 class Notch:
-    """A solved specimen and its material."""
+    """One hot spot of a solved part, its material, and the part's `others`.
+
+    `correction` makes tests at another stress ratio fully reversed. `shear_ratio` is the
+    strength in shear over that in tension.
+    """
 
     result: Result
     material: Material
+    correction: str = "goodman"
+    roughness: float | None = None
+    shear_ratio: float = SHEAR_RATIO
+    others: tuple[Result, ...] = ()
 
     @property
     def load(self) -> Load:
-        """The load that it was solved for."""
+        """The load that the part was solved for."""
         return LOADS[self.result.load]
 
-    def solve(self, specimen: Specimen) -> Result:
-        """Return the solution of one of the material's test specimens."""
-        part = self.result
-        tested = _solve_once(specimen, self.material.tested_load, part.nu, part.criterion)
-        for message in tested.warnings:
-            warn(f"Test specimen: {message}")
-        return tested
+    @property
+    def tested_load(self) -> Load:
+        """The load of the material's tests."""
+        return LOADS[self.material.tested_load]
+
+    @property
+    def kt(self) -> float:
+        """Kt, but at least 1: somewhere the section carries its nominal stress."""
+        return max(self.result.kt, 1.0)
 
     @property
     def radius(self) -> float:
         """The root radius in mm."""
-        if self.result.root_radius is None:
-            raise MissingPropertyError(
-                f"{self.result.specimen.name} has no root radius. Define notch_radius in it."
+        return self.result.root_radius or math.inf
+
+    @property
+    def smooth(self) -> Curve:
+        """The material's curve, fully reversed."""
+        return self.reversed(need(self.material, "curve")[0])
+
+    @property
+    def shear_share(self) -> float:
+        """How far the peak is from a plain tension (0) toward pure shear (1).
+
+        It goes by the stress state and not by the load's name: the edge of a hole in a twisted
+        shaft is in plain tension.
+        """
+        result = self.result
+        von_mises = spot_of(result).shear_excess * result.peak_stress
+        return (von_mises / (result.kt * result.nominal_stress) - 1) / (math.sqrt(3) - 1)
+
+    @property
+    def strength_share(self) -> float:
+        """The share of the axial strength that is left in the peak's stress state."""
+        return 1 / (1 + self.shear_share * (1 / self.shear_ratio - 1))
+
+    @property
+    def finish(self) -> float:
+        """What the surface's roughness adds to Kf."""
+        return roughness_penalty(self.material, self.roughness, min(self.shear_share, 1))
+
+    def load_ratio(self, from_tests: bool) -> float:
+        """Return the share that is left of the tests' strength, or else of an axial one."""
+        twisted = from_tests and self.tested_load.shear
+        if twisted and not self.load.shear:
+            raise InputError(
+                f"A curve measured in torsion cannot predict {self.load.name}. Give an axial one."
             )
-        return self.result.root_radius
+        ratio = self.strength_share / (self.shear_ratio if twisted else 1)
+        return 1.0 if abs(ratio - 1) < 0.01 else ratio
+
+    def reversed(self, curve: Curve) -> Curve:
+        """Return one of the material's curves, fully reversed."""
+        return MeanStress(self.material, self.correction, self.tested_load).curve(curve)
+
+    def tested(self, specimen: Specimen) -> Self:
+        """Return the notch of one of the material's test specimens."""
+        part = self.result
+        found = _solve_once(specimen, self.material.tested_load, part.nu, part.criterion)
+        for message in found.warnings:
+            warn(f"Test specimen: {message}")
+        return replace(self, result=found, roughness=None, others=())
 
 
 @lru_cache(maxsize=8)
@@ -52,33 +110,79 @@ def _solve_once(specimen: Specimen, load: str, nu: float, criterion: str) -> Res
 
 
 @dataclass(frozen=True)
+class Trust:
+    """How far to trust a curve. `band` gives the low and the high curve, and the rest is words."""
+
+    band: tuple[Curve, Curve]
+    notes: tuple[str, ...]
+    scatter: str
+
+
+@dataclass(frozen=True)
 class Draft:
-    """An estimator's answer: a curve whose stresses `factor` still divides, and what it used."""
+    """An estimator's answer: a curve whose stresses `factor` still divides, and what it used.
+
+    One with `trust` is final. The others are yet to be corrected for shear and roughness.
+    """
 
     curve: Curve
     factor: float = 1.0
     constants: Constants = field(default_factory=dict)
-    from_tests: bool = True  # whether it rests on the material's curve, and so on its test load
+    from_tests: bool = True  # whether it rests on the material's tests, and so on their load
+    trust: Trust | None = None
+
+
+@dataclass(frozen=True)
+class Weakest(Curve):
+    """Whichever of several curves is the lowest, each with a factor that divides its stresses."""
+
+    parts: tuple[tuple[Curve, float], ...]
+
+    def cycles(self, amplitude: float, reliability: float = 0.5) -> float:
+        """Return the life that this share of parts reaches."""
+        amplitude = positive("amplitude", amplitude)
+        return self._least(lambda curve, factor: curve.cycles(amplitude * factor, reliability))
+
+    def strength(self, cycles: float, reliability: float = 0.5) -> float:
+        """Return the amplitude that this share of parts survives for this many cycles."""
+        return self._least(lambda curve, factor: curve.strength(cycles, reliability) / factor)
+
+    def reliability(self, amplitude: float, cycles: float) -> float:
+        """Return the share of parts that survive this many cycles at this amplitude."""
+        amplitude = positive("amplitude", amplitude)
+        return self._least(lambda curve, factor: curve.reliability(amplitude * factor, cycles))
+
+    def _least(self, value: Callable[[Curve, float], float]) -> float:
+        """Return the least value, with the warnings of the curve that gave it alone."""
+        if len(self.parts) == 1:
+            return value(*self.parts[0])
+        with collect_warnings():
+            lowest = min(self.parts, key=lambda part: value(*part))
+        return value(*lowest)
 
 
 @dataclass(frozen=True)
 class NotchedCurve(Curve):
-    """A notched part's S-N curve in nominal stress, with the constants that made it."""
+    """A notched part's S-N curve in nominal stress, with the constants that made it.
+
+    It is the lowest of its hot spots' curves. The constants are those of the one that decides.
+    """
 
     method: str
     constants: Constants = field(hash=False)
     warnings: tuple[str, ...]
-    _base: Curve = field(repr=False)
-    _factor: float = field(repr=False)
+    _base: Weakest = field(repr=False)
+    _trust: Trust | None = field(repr=False)
+    _place: tuple[float, ...] = field(repr=False)
 
     def cycles(self, amplitude: float, reliability: float = 0.5) -> float:
         """Return the life that this share of parts reaches."""
-        return self._base.cycles(positive("amplitude", amplitude) * self._factor, reliability)
+        return self._base.cycles(amplitude, reliability)
 
     def strength(self, cycles: float, reliability: float = 0.5) -> float:
         """Return the amplitude that this share of parts survives for this many cycles."""
-        return self._base.strength(cycles, reliability) / self._factor
+        return self._base.strength(cycles, reliability)
 
     def reliability(self, amplitude: float, cycles: float) -> float:
         """Return the share of parts that survive this many cycles at this amplitude."""
-        return self._base.reliability(positive("amplitude", amplitude) * self._factor, cycles)
+        return self._base.reliability(amplitude, cycles)

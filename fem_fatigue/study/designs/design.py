@@ -38,6 +38,9 @@ class Design:
     worst_case: drawing.WorstCase | None
     sensitivities: dict[str, drawing.Sensitivity]
     warnings: tuple[str, ...]
+    cycles_low: float | None = None
+    cycles_high: float | None = None
+    notes: tuple[str, ...] = ()
 
     @property
     def kt(self) -> float:
@@ -67,9 +70,9 @@ def design(
 ) -> Design:
     """Find the value of `vary` that gives this `kt`, or this life in `cycles`, within `tol`.
 
-    The other keywords are the dimensions, and the options that `sweep` takes. With several
-    methods, the shortest life counts. Each of the `tolerances` is ± a number, or a pair of
-    deviations (lower, upper); they add the worst case and the sensitivities.
+    The other keywords are the dimensions, and the options that `sweep` takes. The recommended
+    life counts, or else the shortest of the named methods. Each of the `tolerances` is ± a number,
+    or a pair of deviations (lower, upper); they add the worst case and the sensitivities.
     """
     analysis, dimensions = split_options(given)
     return find_design(Family.of(shape), dimensions, analysis, vary, kt, cycles, bounds, tolerances)
@@ -119,7 +122,7 @@ def find_design(
             )
         worst = drawing.worst_case(found, allowed, precise) if allowed else None
         slopes = drawing.sensitivities(found, precise) if allowed else {}
-    trials = search.trials.values()
+    trials, life = search.trials.values(), found.lives.get(found.method or "")
     return Design(
         vary=vary,
         value=value,
@@ -134,6 +137,9 @@ def find_design(
         worst_case=worst,
         sensitivities=slopes,
         warnings=tuple(warnings),
+        cycles_low=life.cycles_low if life else None,
+        cycles_high=life.cycles_high if life else None,
+        notes=life.notes if life else (),
     )
 
 

@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, collect_warnings
-from fem_fatigue.fatigue.life import Life, shortest
+from fem_fatigue.fatigue.life import Life, answer, deciding
 from fem_fatigue.fatigue.notched.notch import NotchedCurve
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen
@@ -29,12 +29,12 @@ class Trial:
 
     @property
     def method(self) -> str | None:
-        """The method that gives the shortest life."""
-        return shortest(self.lives) if self.lives else None
+        """The method whose life is the answer."""
+        return answer(self.lives) if self.lives else None
 
     @property
     def cycles(self) -> float | None:
-        """The shortest life."""
+        """That life."""
         return self.lives[self.method].cycles if self.method else None
 
 
@@ -52,7 +52,11 @@ class Target:
         if self.kt:
             return math.log(trial.result.kt / self.kt)
         with collect_warnings():
-            usable = [(life.amplitude, life.curve) for life in trial.lives.values() if life.curve]
+            usable = [
+                (life.amplitude, life.curve)
+                for life in deciding(trial.lives).values()
+                if life.curve
+            ]
             return max(self._overload(amplitude, curve) for amplitude, curve in usable)
 
     def _overload(self, amplitude: float, curve: NotchedCurve) -> float:

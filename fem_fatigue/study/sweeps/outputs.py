@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, warn
-from fem_fatigue.fatigue.life import shortest
+from fem_fatigue.fatigue.life import answer
 from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.result import Result
 from fem_fatigue.study.analysis import Analysis
@@ -62,7 +62,8 @@ def output_columns(outputs: Sequence[str] | str, analysis: Analysis) -> tuple[st
     columns = [*_ALWAYS, *(name for name in asked if name != "cycles")]
     if "cycles" in asked or analysis.material:
         each = analysis.methods if len(analysis.methods) > 1 else ()
-        columns += ["cycles", "method", *(f"cycles_{method}" for method in each)]
+        band = ["cycles_low", "cycles_high"] * analysis.recommends
+        columns += ["cycles", *band, "method", *(f"cycles_{method}" for method in each)]
     return tuple(dict.fromkeys(columns))
 
 
@@ -93,7 +94,8 @@ def _fill(row: dict[str, Any], job: Job, case: dict[str, Any]) -> str:
             row[name] = getattr(result, found[1])(float(found[2]))
     if "cycles" in job.outputs:
         lives = analysis.lives(result)
-        method = shortest(lives)
-        row |= {"cycles": lives[method].cycles, "method": method}
+        method = answer(lives)
+        keys = {"cycles", "cycles_low", "cycles_high"}.intersection(job.outputs)
+        row |= {key: getattr(lives[method], key) for key in keys} | {"method": method}
         row |= {k: life.cycles for m, life in lives.items() if (k := f"cycles_{m}") in job.outputs}
     return "ok" if result.converged else f"not converged: kt_error is above tol = {result.tol:g}"

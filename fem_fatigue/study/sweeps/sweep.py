@@ -58,6 +58,8 @@ class Plan:
         """Return all that the results depend on. Defaults are left out, so new options can come."""
         analysis, family = self.job.analysis, self.job.family
         options = {k: v for k, v in vars(analysis).items() if v != getattr(Analysis(), k)}
+        if not analysis.recommends and analysis.correction == "goodman":
+            del options["correction"]
         if analysis.material:
             options["material"] = material_record(analysis.material)
         shape = family and (
@@ -84,8 +86,9 @@ def sweep(
 
     A dimension is a number, a sequence, or text such as "0.1:2:20:log". Other keywords are load,
     nu, tol, solid, plane_strain, criterion and level; and for a life material, amplitude, force,
-    moment, mean, correction, reliability, methods and constants. With `out`, a CSV file, the same
-    call resumes. `client` is a Dask client or a scheduler's address. `timeout` is per case.
+    moment, mean, stress_ratio, correction, roughness, reliability, methods and constants. With
+    `out`, a CSV file, the same call resumes. `client` is a Dask client or a scheduler's address.
+    `timeout` is per case.
     """
     analysis, dimensions = split_options(given)
     plan = plan_sweep(shape, cases, dimensions, analysis, outputs)
@@ -180,6 +183,8 @@ def run_sweep(
             f"jobs must be a whole number from 1 to 1024, not {jobs}. Omit it for all cores."
         )
     marked = not json.dumps(plan.labels, ensure_ascii=False).isascii()
+    if out and "cycles_low" in plan.columns:
+        _set_aside_shortest_lives(Path(out))
     store = SweepStore(Path(out), plan.inputs(), plan.columns, marked=marked) if out else None
     with store or nullcontext():
         rows = dict(store.rows) if store else {}
@@ -197,6 +202,21 @@ def run_sweep(
     ordered = [rows[number] for number in range(len(plan.cases))]
     _summarise(ordered)
     return ordered
+
+
+def _set_aside_shortest_lives(table: Path) -> None:
+    """Keep a stored sweep that has the shortest of all lives apart from the recommended ones."""
+    if not (journal := journal_path(table)).is_file() or not journal.stat().st_size:
+        return
+    header = read_journal(read_bytes(journal, 2**32), journal)[0]
+    columns, kept = header.get("columns", ()), table.with_stem(f"{table.stem}-shortest")
+    if "method" in columns and "cycles_low" not in columns and "methods" not in header["inputs"]:
+        if kept.exists() or journal_path(kept).exists():
+            return  # so the store refuses to mix them
+        journal.rename(journal_path(kept))
+        if table.exists():
+            table.rename(kept)
+        warn(f"{table} held the shortest of all methods' lives. It is kept as {kept.name}.")
 
 
 def _cores() -> int:

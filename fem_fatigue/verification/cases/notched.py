@@ -1,18 +1,30 @@
-"""The notched estimators: Kotyk's line, and all of them against a handbook's tests."""
+"""The notched estimators: Kotyk's line, and all of them against experiments."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 
-from fem_fatigue.errors import InputError
-from fem_fatigue.fatigue.handbook import KT_2
 from fem_fatigue.fatigue.life import notched_curve
 from fem_fatigue.fatigue.materials import material
-from fem_fatigue.fatigue.notched.methods import METHODS
+from fem_fatigue.fatigue.notched.record import scores
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.shapes import FlatNotch
 from fem_fatigue.verification.check import Check
 
 TITLE = "Notched S-N curves"
-_LIVES = (1e4, 1e5, 1e6, 1e7)
+_INTRODUCTION = """\
+`python scripts/score_methods.py` measures these scores, and a test keeps them current. The
+experiments are the best-fit curves of 64 notched series of ten steels, stainless steels and
+aluminium alloys in MIL-HDBK-5J (2003), at second hand. All are small specimens under axial load
+at room temperature, fully reversed or with a tensile mean. Each series weighs the same. Bias and
+rms are of ln(predicted / observed strength)."""
+_COLUMNS = {
+    "series": ("Series", "{:.0f}"),
+    "bias": ("Bias", "{:+.0%}"),
+    "rms": ("rms", "{:.1%}"),
+    "median": ("Median life / observed", "{:g}"),
+    "within_3": ("Lives within ×3", "{:.0%}"),
+    "over_3": ("Over ×3 too long", "{:.0%}"),
+    "in_band": ("In the band", "{:.0%}"),
+}
 
 
 def checks() -> Iterator[Check]:
@@ -25,35 +37,32 @@ def checks() -> Iterator[Check]:
 
 
 def comparison() -> str:
-    """Return, as Markdown, each estimator's error on curves that it was not given."""
-    result = solve(FlatNotch(D=57.15, d=38.1, r=9.65))
-    lines = [
-        "Each method is given the smooth curve and tensile properties of MIL-HDBK-5J, and predicts "
-        "the handbook's fully reversed curve for Kt = 2. A cell is the error in strength and, in "
-        "brackets, the predicted life over the handbook's. **Bold errors are unsafe.** These are "
-        "measurements, and no pass mark applies.",
-        "",
-        "The coefficients are at second hand, and the specimen is assumed: an edge-notched sheet "
-        f"with D = 57.15 and d = 38.1 mm, whose r = 9.65 mm gives Kt = {result.kt:.2f}. The "
-        "critical-distance methods need a notched curve, and weakest link needs the smooth "
-        "tests' scatter, so neither applies.",
-        "",
-        "| Alloy | Method | "
-        + " | ".join(f"{cycles:.0e} cycles".replace("e+0", "e") for cycles in _LIVES)
-        + " |",
-        "|---|---|" + "---|" * len(_LIVES),
-    ]
-    for alloy, tested in KT_2.items():
-        for method in METHODS:
-            try:
-                curve = notched_curve(result, alloy, method)
-            except InputError:
-                continue
-            cells = []
-            for cycles in _LIVES:
-                error = curve.strength(cycles) / tested.strength(cycles) - 1
-                life = float(f"{curve.cycles(tested.strength(cycles)) / cycles:.2g}")
-                cell = f"{error:+.0%} (×{life:g})"
-                cells.append(f"**{cell}**" if error > 0 else cell)
-            lines.append(f"| {alloy} | {method} | {' | '.join(cells)} |")
-    return "\n".join(lines)
+    """Return, as Markdown, how each method did on series that it was not given."""
+    found = scores()
+    others = {f"`{m}`, given {k}": v for m, own in found["methods"].items() for k, v in own.items()}
+    return "\n\n".join(
+        [
+            _INTRODUCTION,
+            _table("`recommended`, given", found["recommended"], band=True),
+            "![Recommended against observed life](images/experiments.png)",
+            "Its two fitted constants saw these series. Here each alloy is predicted with the "
+            "constants that suit the other nine. The form of the method and the width of its band "
+            "were chosen with all ten in view, so even these scores are somewhat optimistic.",
+            _table("Leaving one alloy out, given", found["left out"], band=True),
+            "Beyond a million cycles the curves are flat, so a fair strength is still a poor life:",
+            _table("Above 1e6 cycles, given", found["long lives"], band=True),
+            "The other methods, with Goodman's rule. The critical distance is calibrated at 1e6 "
+            "cycles, and the weakest link takes the scatter of the handbook's pooled heats.",
+            _table("Method", others),
+            "The recommended life from a plain curve, on the series with a tensile mean:",
+            _table("Correction", found["corrections"]),
+        ]
+    )
+
+
+def _table(title: str, rows: Mapping[str, Mapping[str, float]], band: bool = False) -> str:
+    columns = dict(list(_COLUMNS.items())[: None if band else -1])
+    lines = [[title, *(name for name, _ in columns.values())], ["---"] * (len(columns) + 1)]
+    for name, row in rows.items():
+        lines.append([name, *(form.format(row[key]) for key, (_, form) in columns.items())])
+    return "\n".join(f"| {' | '.join(line)} |" for line in lines)

@@ -1,0 +1,152 @@
+"""How far to trust the recommended curve: its band, the scatter between parts, and its basis."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from statistics import NormalDist
+
+import numpy as np
+
+from fem_fatigue.arrays import Floats
+from fem_fatigue.curves.curve import Curve, power_of_ten
+from fem_fatigue.curves.tabulated import along, life_on
+from fem_fatigue.errors import InputError, collect_warnings, fraction, positive, warn
+from fem_fatigue.fatigue.families import GUIDELINE, has_constants
+from fem_fatigue.fatigue.notched.notch import Notch, Trust
+
+STRENGTH, PLAIN, SERIES = "tensile strength", "plain curve", "notched series"
+# The factor on strength at 3e5 cycles that holds 90 % of the experiments' median curves. Its
+# logarithm grows by a quarter with each decade, from 3e4 to 3e6 cycles.
+BANDS, _WIDENING = {STRENGTH: 1.46, PLAIN: 1.335, SERIES: 1.25}, 0.25
+TYPICAL_SCATTER = 0.3  # of log10 N: the median of the handbook's notched series
+_LEAST_SCATTER = 0.08  # of ln strength (Shigley), which decides where a curve is flat
+_TESTED_STRENGTHS = {"steel": (800, 2000), "stainless": (800, 2000), "aluminium": (460, 600)}
+_NEXT_TEST = {
+    STRENGTH: "A series of plain specimens would narrow it most.",
+    PLAIN: "One notched series, as sharp as the part or sharper, would narrow it most.",
+    SERIES: "Only tests of the part itself would narrow it further.",
+}
+Sources = Mapping[str, tuple[Curve, float]]  # the tests' curves by name, each with its weight
+
+
+@dataclass(frozen=True, eq=False)
+class Estimate(Curve):
+    """A median curve as log10 of strength at log10 of life, which `shift` moves within its band.
+
+    `scattered` holds the curves that lend it their scatter of strength, with their weights.
+    """
+
+    lives: Floats
+    median: Floats
+    scattered: tuple[tuple[Curve, float], ...]
+    shift: Floats | float = 0.0
+
+    def cycles(self, amplitude: float, reliability: float = 0.5) -> float:
+        """Return the life that this share of parts reaches."""
+        x, lives = math.log10(positive("amplitude", amplitude)), self.lives.tolist()
+        if self.tested_cycles and 0 < (median := life_on(lives, self._at(0.5), x)) < math.inf:
+            self._log_cycles(median)
+        return life_on(lives, self._at(reliability), x)
+
+    def strength(self, cycles: float, reliability: float = 0.5) -> float:
+        """Return the amplitude that this share of parts survives for this many cycles."""
+        x = self._log_cycles(cycles)
+        return power_of_ten(along(self.lives.tolist(), self._at(reliability), x))
+
+    def _at(self, reliability: float) -> list[float]:
+        lives, median = self.lives, np.minimum.accumulate(self.median)
+        z, moved = NormalDist().inv_cdf(fraction("reliability", reliability)), 0 * lives
+        if z and not self.scattered:
+            by_life = np.interp(lives + z * TYPICAL_SCATTER, lives, median) - median
+            moved = -np.sign(z) * np.maximum(abs(by_life), abs(z) * _LEAST_SCATTER / math.log(10))
+            moved[-16:] = moved[-17]  # the last two decades keep their slope
+        for curve, weight in self.scattered if z else ():
+            own = log_strengths(curve, lives, reliability) - log_strengths(curve, lives)
+            moved = moved - weight * np.sign(z) * np.maximum(-np.sign(z) * own, 0)
+        found: list[float] = np.minimum.accumulate(median + moved + self.shift).tolist()
+        return found
+
+
+def log_strengths(curve: Curve, lives: Floats, reliability: float = 0.5) -> Floats:
+    """Return log10 of a curve's strength at each log10 of life, without its warnings."""
+    with collect_warnings():
+        found = [curve.strength(cycles, reliability) for cycles in (10**lives).tolist()]
+    return np.asarray(np.log10(np.clip(found, 1e-9, 1e9)))
+
+
+def trusted(notch: Notch, lives: Floats, median: Floats, sources: Sources) -> tuple[Curve, Trust]:
+    """Return the curve with its scatter, and its band and the words that go with it."""
+    weights = {name: weight + 1e-9 for name, (curve, weight) in sources.items() if _scatters(curve)}
+    scattered = tuple((sources[name][0], w / sum(weights.values())) for name, w in weights.items())
+    main = max(sources.values(), key=lambda source: source[1])[0] if sources else None
+    curve = Estimate(lives, median, scattered, tested_cycles=main.tested_cycles if main else None)
+    basis = [STRENGTH, *sources][-1]
+    width = math.log10(BANDS[basis])
+    if basis == SERIES and PLAIN not in sources:  # a blunt part then rests on Rm alone
+        width += (1 - 0.75 * sources[SERIES][1]) * math.log10(BANDS[STRENGTH] / BANDS[SERIES])
+    shift = width * (1 + _WIDENING * np.clip(lives - 5.5, -1, 1))
+    low, high = (replace(curve, shift=side * shift, tested_cycles=None) for side in (-1, 1))
+    scatter = (
+        f"The scatter between parts is that of the {' and the '.join(weights)}, in strength."
+        if weights
+        else f"No tests give the scatter between parts, so the handbook's typical one is used: "
+        f"{TYPICAL_SCATTER:g} in log10 of life, and at least {_LEAST_SCATTER:.0%} in strength."
+    )
+    _flag(notch, basis)
+    return curve, Trust((low, high), _notes(notch, basis, sources), scatter)
+
+
+def _scatters(curve: Curve) -> bool:
+    try:
+        log_strengths(curve, np.array([5.0]), 0.6)
+    except InputError:
+        return False
+    return True
+
+
+def _flag(notch: Notch, basis: str) -> None:
+    material = notch.material
+    if material.curve and (measured := material.fatigue_strength):
+        own = 10 ** log_strengths(notch.smooth, np.log10([2e6]))[0]
+        if abs(own / measured - 1) > 0.05:
+            warn(
+                f"The curve gives {own:.4g} MPa at 2e6 cycles, and is used in place of "
+                f"fatigue_strength = {measured:.4g}."
+            )
+    if has_constants(material):
+        return
+    if notch.tested_load.bends:
+        warn("The tests were in bending, which flatters a material by 10 to 15 % in axial load.")
+    if basis != SERIES and notch.result.kt > 1.05:
+        lacking = material.family in (None, *GUIDELINE)
+        warn(
+            "Kf is taken as Kt at every life, which is on the safe side, often by far. "
+            + (
+                "Give --family and --tensile-strength for a best estimate."
+                if lacking
+                else f"A best estimate for the family {material.family} needs a notched test."
+            )
+        )
+
+
+def _notes(notch: Notch, basis: str, sources: Sources) -> tuple[str, ...]:
+    material = notch.material
+    used = [f"the {name}" for name in sources]
+    if PLAIN not in sources:
+        used.insert(
+            0, "Rm and the " + ("fatigue strength" if material.fatigue_strength else "family")
+        )
+    next_test = _NEXT_TEST[basis if PLAIN in sources else STRENGTH]
+    notes = [f"The estimate rests on {', and '.join(used)}. {next_test}"]
+    low, high = _TESTED_STRENGTHS.get(material.family or "", (0, 0))
+    beyond = {
+        "this material": not low <= (material.tensile_strength or -1) <= high,
+        notch.load.at_rest.name: notch.load.is_moment,
+        "a notch this large": notch.result.kt > 1.05 and 20 < notch.radius < math.inf,
+    }
+    if lacking := [name for name, outside in beyond.items() if outside]:
+        notes.append(
+            "The band comes from small axial specimens of strong steels and aluminium alloys. "
+            f"No experiment behind it covers {' or '.join(lacking)}."
+        )
+    return tuple(notes)
