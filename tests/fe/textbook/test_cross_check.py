@@ -2,7 +2,9 @@ import ast
 import dataclasses
 import subprocess
 import sys
+from unittest import mock
 
+import numpy as np
 import pytest
 
 import fem_fatigue as ff
@@ -99,6 +101,25 @@ def test_it_catches_a_wrong_entry_in_a_kinematics_table(monkeypatch, kt_rows, lo
     assert "DISAGREES" in result.warnings[-1]
     (right,) = [row["kt"] for row in kt_rows if (row["specimen"], row["load"]) == (NOTCH, load)]
     assert result.cross_check.kt == pytest.approx(right, rel=3e-3)
+
+
+def test_cells_that_fold_over_far_from_the_focus_are_remeshed(geo, quiet):
+    """A second hole, five widths away and almost at the edge, leaves the first one's Kt alone."""
+    plate = """
+    SetFactory("OpenCASCADE"); model = "plane"; net_width = 8;
+    Rectangle(1) = {-5, -20, 0, 10, 90}; Disk(2) = {0, 0, 0, 1}; Disk(3) = {3.9, 50, 0, 1};
+    BooleanDifference(4) = {Surface{1}; Delete;}{Surface{2, 3}; Delete;};
+    Physical Curve("notch") = Curve In BoundingBox{-2, -2, -1, 2, 2, 1};
+    Physical Curve("load") = Curve In BoundingBox{-6, 69, -1, 6, 71, 1};
+    Physical Curve("support") = Curve In BoundingBox{-6, -21, -1, 6, -19, 1};
+    focus[] = {1, 0, 0, 1, -1, 0, 0, 1};
+    """
+    with mock.patch.object(refine, "Problem", wraps=refine.Problem) as solved:
+        second = ff.solve(geo(plate), cross_check=True).cross_check
+    assert second.kt == pytest.approx(2.52205, rel=3e-3)
+    for (mesh, *_), _ in solved.call_args_list:
+        jacobian = mesh.mapping().detDF(np.array([[0.0, 1, 0], [0, 0, 1]]))
+        assert (jacobian * jacobian[:, :1] > 0).all()
 
 
 def test_it_says_when_it_cannot_confirm(monkeypatch):
