@@ -1,31 +1,23 @@
 """Height maps from text grids, XYZ lists, NumPy files and instruments, converted to µm."""
 
-import re
 import zipfile
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 import numpy as np
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import InputError, choice, finite, warn
+from fem_fatigue.files.heights.columns import MAX_COLUMNS, axes_of, flag_unnamed, take_names
+from fem_fatigue.files.heights.header import Header, micrometres
 from fem_fatigue.files.heights.instruments import is_instrument_file, read_instrument_file
-from fem_fatigue.files.heights.number_grid import parse_grid
+from fem_fatigue.files.heights.number_grid import NumberGrid, parse_grid
 from fem_fatigue.files.heights.xyz import to_grid
-from fem_fatigue.files.tables import numerals, units
 from fem_fatigue.files.text import read_text
 from fem_fatigue.topography.height_map import HeightMap, Pair
 
 MAX_TEXT_BYTES = 1_000_000_000
-_MAX_XYZ_COLUMNS = 9  # x, y and z may be followed by an intensity, a colour or a normal
-
-_HEIGHT_UNIT = re.compile(
-    r"(?:(?:value|height|z|data)[ _-]?)?units?(?: of heights?)?\W+(\w+)\W*"
-    r"|(?:heights?|z|values)(?: in | ?[(\[])(\w+)\W*",
-    re.I,
-)
-_LENGTH = r"[\s:=,;\"]+([\d.,]*\d(?:e[+-]?\d+)?)[\s,;\"]*([^\W\d]+)\W*"
-_AXIS = re.compile(r"(?<![^\W_])([xyz])(?![^\W_])(?:[ _/]*[(\[]?([^\W\d_xyz]+)[)\]]?)?", re.I)
 
 
 @dataclass(frozen=True)
@@ -35,8 +27,10 @@ class _Raw:
     heights: Floats
     z_scale: float | None = None
     spacing: Pair | None = None
-    xy_scale: float | None = None
+    x_scale: float | None = None
+    y_scale: float | None = None
     origin: Pair = (0.0, 0.0)
+    header: Header = field(default_factory=lambda: Header([]))
 
 
 def read_height_map(
@@ -58,45 +52,41 @@ def read_height_map(
     if not file.is_file():
         raise InputError(f"There is no file {path}. Check the path.")
     if file.suffix.lower() in (".npy", ".npz"):
-        raw = _from_numbers(_numpy_array(file), [], file)
+        raw = _from_numbers(_numpy_array(file), file)
     elif is_instrument_file(file):
         raw = _from_instrument(file, unit)
     else:
         marks = {"point": ".", "comma": ","}
         mark = None if decimal is None else marks[choice("decimal mark", decimal, marks)]
         grid = parse_grid(read_text(file, encoding, limit=MAX_TEXT_BYTES), str(path), mark)
-        raw = _from_numbers(grid.values, grid.header, file)
+        raw = _from_numbers(grid, file)
 
-    z_scale = _settled(raw.z_scale, unit, f"{path}: the heights")
+    stated, lines = raw.header.unit()
+    z_scale = _settled(raw.z_scale or stated, unit, f"{path}: the heights")
     if z_scale is None:
+        said = "".join(f" {line!r} does not settle it." for line in lines)
         raise InputError(
-            f"{path} does not state the unit of its heights. Give it, as in --unit um "
+            f"{path} does not state the unit of its heights.{said} Give it, as in --unit um "
             "(unit='um' in Python). Known units are nm, um, mm, m and in."
         )
+    overruled = stated != (raw.z_scale or stated) if stated else not raw.z_scale
+    for line in (*(lines if overruled else ()), *raw.header.doubts(raw.heights, z_scale)):
+        warn(
+            f"{path}: the line {line[:80]!r} was not applied, and each number was read as a height "
+            f"in units of {z_scale:g} µm. If that is right, remove the line."
+        )
     heights = raw.heights * z_scale
-    if missing is not None:
-        heights[np.isclose(raw.heights, finite("missing", missing), rtol=1e-6, atol=0)] = np.nan
+    for marker in (raw.header.gap(), missing):
+        if marker is not None:
+            heights[np.isclose(raw.heights, finite("missing", marker), rtol=1e-6, atol=0)] = np.nan
     origin = (0.0, 0.0)
-    xy_scale = _settled(raw.xy_scale, xy_unit, f"{path}: the positions")
-    if spacing is None and raw.spacing and xy_scale:
-        spacing = raw.spacing[0] * xy_scale, raw.spacing[1] * xy_scale
-        origin = raw.origin[0] * xy_scale, raw.origin[1] * xy_scale
+    x, y = (_settled(s, xy_unit, f"{path}: the positions") for s in (raw.x_scale, raw.y_scale))
+    if spacing is None and raw.spacing and x and y:
+        spacing = raw.spacing[0] * x, raw.spacing[1] * y
+        origin = raw.origin[0] * x, raw.origin[1] * y
     surface = HeightMap(heights, spacing=spacing, origin=origin)
     _flag_placeholder(surface.heights, z_scale, file)
     return surface
-
-
-def micrometres(unit: str) -> float:
-    """Return how many µm a unit of length is."""
-    return 1e3 * units.named_unit("length", unit).factor
-
-
-def _scale(word: str | None) -> float | None:
-    """Return the µm in a unit that a header names, or None if the word is no unit of length."""
-    try:
-        return micrometres(word) if word else None
-    except InputError:
-        return None
 
 
 def _settled(stated: float | None, given: str | None, what: str) -> float | None:
@@ -112,17 +102,17 @@ def _from_instrument(file: Path, unit: str | None) -> _Raw:
     if file.suffix.lower() == ".tmd":
         if unit is None:
             warn(
-                f"{file}: a TMD file names no unit. It was read in µm, as surfalize reads it. "
-                "Confirm that with --unit um, or give --unit mm if your instrument writes mm."
+                f"{file}: a TMD file names no unit. It was read in µm, but many hold mm. "
+                "Confirm that with --unit um, or give --unit mm."
             )
         scale = micrometres(unit or "um")
-        return _Raw(heights, scale, spacing, scale)
+        return _Raw(heights, scale, spacing, scale, scale)
     if unit is not None:
         raise InputError(f"{file} states its own units. Leave out --unit {unit}.")
-    return _Raw(heights, 1.0, spacing, 1.0)
+    return _Raw(heights, 1.0, spacing, 1.0, 1.0)
 
 
-def _numpy_array(file: Path) -> Floats:
+def _numpy_array(file: Path) -> NumberGrid:
     try:
         with file.open("rb") as stream:
             stored = np.load(stream, allow_pickle=False)
@@ -130,69 +120,64 @@ def _numpy_array(file: Path) -> Floats:
     except (ValueError, EOFError, zipfile.BadZipFile) as error:
         raise InputError(f"{file} is not a NumPy array. Save it with numpy.save.") from error
     grids = {k: a for k, a in arrays.items() if np.ndim(a) == 2 and a.dtype.kind in "fiu"}
-    named = [a for name, a in grids.items() if name.lower() in ("z", "height", "heights")]
-    found = named or list(grids.values())
+    found = [name for name in grids if name.lower() in ("z", "height", "heights")] or list(grids)
     if len(found) != 1:
         raise InputError(
             f"{file} holds {len(found)} two-dimensional arrays of real numbers. "
             "Save one, or name the right one 'heights'."
         )
-    return np.asarray(found[0], dtype=float)
+    remarks = [f"{name}: {value}" for name, value in arrays.items() if np.ndim(value) == 0]
+    return NumberGrid([f"Channel: {found[0]}", *remarks], np.asarray(grids[found[0]], dtype=float))
 
 
-def _from_numbers(values: Floats, header: list[str], file: Path) -> _Raw:
-    """Tell a list of points from a grid of heights, and read the units in the header."""
-    lines = [numerals.plain(line).lstrip('#%/!" \t') for line in header]
-    stated = (match[1] or match[2] for line in lines if (match := _HEIGHT_UNIT.fullmatch(line)))
-    z_scale = next(filter(None, map(_scale, stated)), None)
-    width, height = _stated_length(lines, "width"), _stated_length(lines, "height")
-    axes = _named_axes(lines)
+def _from_numbers(grid: NumberGrid, file: Path) -> _Raw:
+    """Tell a list of points from a grid of heights, and read the spacing in the header."""
+    header = Header(grid.header)
+    raw = _from_list(grid.values, header, file)
+    if raw is None:
+        _flag_spacer_rows(grid.values, file)
+        raw = _Raw(_without_axes(grid.values, file), header=header)
+        if len(grid.blocks) > 1 and len(set(grid.blocks)) == 1:
+            warn(
+                f"{file} has {len(grid.blocks)} blocks of {grid.blocks[0]} rows, which were read "
+                "as one map. If they are separate maps or channels, keep only one."
+            )
+        for line in header.other_shapes(raw.heights.shape):
+            rows, columns = raw.heights.shape
+            warn(
+                f"{file} states {line!r}, but has {rows} rows of {columns}. Check that it is whole."
+            )
+    if not (raw.x_scale and raw.y_scale) and (spacing := header.spacing(*raw.heights.shape)):
+        return _Raw(raw.heights, raw.z_scale, spacing, 1.0, 1.0, header=header)
+    return raw
+
+
+def _from_list(values: Floats, header: Header, file: Path) -> _Raw | None:
+    """Return the map that the rows are the points of, or None if they are rows of heights."""
     rows, columns = values.shape
-    narrow = columns <= _MAX_XYZ_COLUMNS
-    declared = narrow and (bool(axes) or file.suffix.lower() == ".xyz")
-    must_be_list = declared or (narrow and rows > 3 * columns and not width)
-
-    raw = None
+    names = take_names(header.lines, values) if columns >= 3 else []
+    tall = rows > 3 * columns and not header.length("width")
+    must_be_list = names or (columns <= MAX_COLUMNS and (tall or file.suffix.lower() == ".xyz"))
+    axes = axes_of(names, values, str(file)) if names else []
+    grid = None
     if columns >= 3 and (must_be_list or (columns == 3 and rows > 3)):
-        order = [list(axes).index(name) for name in "xyz"] if axes else [0, 1, 2]
-        if grid := to_grid(values[:, order], str(file)):
-            xy_scale = axes["x"] if axes and axes["x"] == axes["y"] else None
-            raw = _Raw(grid.heights, axes.get("z") or z_scale, grid.spacing, xy_scale, grid.origin)
-    if raw is None and must_be_list:
+        grid = to_grid(values[:, [axis.index for axis in axes] or [0, 1, 2]], str(file))
+    elif columns >= 3 and tall:  # so many columns are a list only if the first two fill a grid
+        with suppress(InputError):
+            grid = to_grid(values[:, :3], str(file))
+        grid = grid if grid and rows > 0.7 * grid.heights.size else None
+    if grid:
+        if not names:
+            flag_unnamed(header.lines, values, str(file))
+        x, y, z = [axis.scale for axis in axes] or [None] * 3
+        return _Raw(grid.heights, z, grid.spacing, x, y, grid.origin, header)
+    if must_be_list:
         raise InputError(
             f"{file} has {columns} columns and {rows:,} rows, but they are not x, y and z on a "
             "regular grid. Resample a point cloud to a grid first; a single profile has no "
             "areal parameters."
         )
-    if raw is None:
-        _flag_spacer_rows(values, file)
-        raw = _Raw(_without_axes(values, file), z_scale)
-    if raw.xy_scale:
-        return raw
-    if width and height:
-        rows, columns = raw.heights.shape
-        return _Raw(raw.heights, raw.z_scale, (width / columns, height / rows), 1.0)
-    if step := _stated_length(lines, "xy calibration|pixel size|spacing|step"):
-        return _Raw(raw.heights, raw.z_scale, (step, step), 1.0)
-    return raw
-
-
-def _stated_length(lines: list[str], names: str) -> float | None:
-    """Return, in µm, the length on a line such as "Width: 10.00 µm"."""
-    for line in lines:
-        match = re.fullmatch(f"(?:{names}){_LENGTH}", line, re.I)
-        if match and (scale := _scale(match[2])):
-            return numerals.parse(match[1], "." if "." in match[1] else ",") * scale
     return None
-
-
-def _named_axes(lines: list[str]) -> dict[str, float | None]:
-    """Return x, y and z in the order of the columns, each with the µm in its unit."""
-    for line in reversed(lines):
-        found = [(name.lower(), _scale(unit)) for name, unit in _AXIS.findall(line)]
-        if sorted(name for name, _ in found) == ["x", "y", "z"]:
-            return dict(found)
-    return {}
 
 
 def _without_axes(values: Floats, file: Path) -> Floats:

@@ -1,17 +1,34 @@
-"""Profilometers' own formats, through surfalize. It is under the GPL, so it is optional."""
+"""Profilometers' own formats, through SurfaceTopography.
 
+surfalize is under the GPL, so it is never asked for by an extra, and is used only if it is there.
+"""
+
+import io
+import re
 import warnings
+import zipfile
+from collections.abc import Callable
+from importlib.util import find_spec
 from pathlib import Path
 
 import numpy as np
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import InputError, MissingDependencyError, warn
+from fem_fatigue.files.heights.header import NO_HEIGHT, micrometres
 
-_SUFFIXES = (
-    ".al3d .cag .fit .fits .fts .gwy .hdat .lext .nms .oir .opd .os3d .plu .plux .poir .sdf .sflz "
-    ".sur .tmd .vk3 .vk4 .vk6 .vk7 .x3p .zmg .zon"
-)
+Measured = tuple[Floats, tuple[float, float] | None]
+
+_NAMED = "al3d gwy lext nms oir opd os3d plu plux poir sdf sur tmd x3p zmg zon"
+_FORMATS = {
+    **{f".{name}": name for name in _NAMED.split()},
+    **{f".vk{n}": "vk" for n in "3467"},
+    ".dat": "metropro",
+}
+_ONLY_SURFALIZE = (".cag", ".fit", ".fits", ".fts", ".hdat", ".sflz")
+_MISREAD_BY_SURFALIZE = (".plu", ".dat")  # header words as heights, and a scale 8 times too high
+# Only surfalize leaves out the points that these formats flag. A file with this word can.
+_FLAGS = {".al3d": b"DepthResFilterVal", ".lext": b"HEIGHT"}
 _ZYGO_MARK = b"\x88\x1b\x03"  # Zygo shares the suffix .dat with plain text
 
 
@@ -20,31 +37,103 @@ def is_instrument_file(path: Path) -> bool:
     if path.suffix.lower() == ".dat":
         with path.open("rb") as stream:
             return stream.read(len(_ZYGO_MARK)) == _ZYGO_MARK
-    return path.suffix.lower() in _SUFFIXES.split()
+    return path.suffix.lower() in (*_FORMATS, *_ONLY_SURFALIZE)
 
 
-def read_instrument_file(path: Path) -> tuple[Floats, tuple[float, float]]:
-    """Return the heights and the spacing of the points, in µm."""
-    try:
-        from surfalize import Surface
-    except ImportError as error:
+def read_instrument_file(path: Path) -> Measured:
+    """Return the heights and the spacing of the points, in µm, by the first reader that can."""
+    suffix = path.suffix.lower()
+    readers: list[Callable[[Path], Measured]] = []
+    if suffix in _FORMATS and find_spec("SurfaceTopography"):
+        readers.append(_by_surface_topography)
+    if suffix not in _MISREAD_BY_SURFALIZE and find_spec("surfalize"):
+        readers.insert(0 if suffix in _FLAGS else 1, _by_surfalize)
+    if not readers:
+        install = (
+            "SurfaceTopography. Install it with pip install 'fem-fatigue[instruments]'"
+            if suffix in _FORMATS
+            else "surfalize, which is under the GPL. Install it with pip install surfalize"
+        )
         raise MissingDependencyError(
-            f"Reading {path.suffix} files needs surfalize, which is under the GPL. Install it with "
-            "pip install 'fem-fatigue[instruments]', or export the map as a text grid."
-        ) from error
-    remedy = "Export it again, or as a text grid."
+            f"Reading {suffix} files needs {install}, or export the map as a text grid."
+        )
+    errors = []
+    for reader in readers:
+        try:
+            return reader(path)
+        except Exception as error:  # the libraries raise whatever a damaged file leads to
+            errors.append(error)
+    other = suffix in (".sdf", ".sur") and _by_surfalize not in readers
+    raise InputError(
+        f"Cannot read {path} as a {suffix} file ({errors[0]}). Export it again, or as a text grid."
+        + other * " Compressed SUR and SDF 2.0 need pip install surfalize, which is under the GPL."
+    ) from errors[0]
+
+
+def _by_surface_topography(path: Path) -> Measured:
+    with warnings.catch_warnings(action="ignore", category=ImportWarning):  # of MPI
+        from SurfaceTopography import open_topography
+
+    suffix = path.suffix.lower()
+    source = _plain_x3p(path) if suffix == ".x3p" else str(path)
+    with open_topography(source, format=_FORMATS[suffix]) as reader, np.errstate(over="ignore"):
+        maps = [channel for channel in reader.height_channels if channel.dim == 2]
+        if not maps:
+            raise ValueError("it holds no map of heights")
+        used = min(maps, key=lambda channel: bool(re.search(NO_HEIGHT, channel.name or "", re.I)))
+        sizes = {} if used.physical_sizes else {"physical_sizes": (1, 1)}
+        surface = reader.topography(channel_index=used.index, **sizes)
+        scale = 1.0 if suffix == ".tmd" else micrometres(surface.unit)  # TMD names no unit
+        heights = np.ma.filled(surface.heights().astype(float), np.nan).T * scale
+    heights[np.abs(heights) > 1e20] = np.nan  # the largest float marks a gap
+    if len(maps) > 1 or re.search(NO_HEIGHT, used.name or "", re.I):
+        warn(
+            f"{path}: of its channels {[channel.name for channel in maps]}, {used.name!r} was read "
+            "as the heights. For another, export that one alone."
+        )
+    if suffix in _FLAGS and _FLAGS[suffix] in path.read_bytes():
+        warn(
+            f"{path} can flag points as unreliable, and those were read as heights. To leave them "
+            "out, export the map as X3P, or pip install surfalize, which is under the GPL."
+        )
+    x, y = (float(step) * scale for step in surface.pixel_size)
+    if suffix == ".nms" and x > 1e4:  # no microscope's: the steps are in nm, and were read as mm
+        x, y = x / 1e6, y / 1e6
+    return heights, None if sizes else (x, y)
+
+
+def _plain_x3p(path: Path) -> io.BytesIO:
+    """Repack an X3P file as the library needs it: no folder, binary heights, the first revision."""
+    with zipfile.ZipFile(path) as packed, zipfile.ZipFile(plain := io.BytesIO(), "w") as repacked:
+        names = {name.replace("\\", "/"): name for name in packed.namelist()}
+        mains = [name for name in names if name.lower().split("/")[-1] == "main.xml"]
+        if len(mains) != 1:
+            raise ValueError(f"it holds {len(mains)} files main.xml, not one")
+        folder, main = mains[0][: -len("main.xml")], packed.read(names.pop(mains[0]))
+        main = re.sub(rb"<Revision>[^<]*", b"<Revision>ISO5436 - 2000", main)
+        if listed := re.search(rb"<DataList>.*</DataList>", main, re.S):
+            data = re.findall(rb"<Datum\s*(?:/>|>\s*([^<]*))", listed[0])
+            repacked.writestr("z", np.array([float(z or "nan") for z in data], "<f8").tobytes())
+            main = main.replace(listed[0], b"<DataLink><PointDataLink>z</PointDataLink></DataLink>")
+            main = re.sub(rb"<DataType>\w", b"<DataType>D", main)
+        repacked.writestr("main.xml", main)
+        for name, original in names.items():
+            if name.startswith(folder) and not name.endswith("/"):
+                repacked.writestr(name.removeprefix(folder), packed.read(original))
+    plain.seek(0)
+    return plain
+
+
+def _by_surfalize(path: Path) -> Measured:
+    from surfalize import Surface
+
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always", UserWarning)
-        try:
-            surface = Surface.load(path)
-        except Exception as error:  # its readers raise whatever a damaged file leads to
-            raise InputError(
-                f"Cannot read {path} as a {path.suffix} file ({error}). {remedy}"
-            ) from error
+        surface = Surface.load(path)
     for message in (str(w.message) for w in caught if w.category is UserWarning):
         # When a reader fails, surfalize tries all others, and some accept almost any bytes.
         if "file suffix" in message:
-            raise InputError(f"{path} is damaged or is not a {path.suffix} file. {remedy}")
+            raise ValueError("it is damaged or of another kind")
         if "pixel size" not in message:  # unequal spacing does not affect our parameters
             warn(f"{path}: {message}")
     return np.asarray(surface.data, dtype=float), (float(surface.step_x), float(surface.step_y))

@@ -6,6 +6,7 @@ import math
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from itertools import islice
 
 import numpy as np
 
@@ -14,9 +15,12 @@ from fem_fatigue.errors import InputError
 from fem_fatigue.files.tables import numerals
 
 _MISSING = re.compile(
-    r"|[+-]?(?:nan(?:\(ind\))?|1\.#(?:qnan|ind)\d*)|#?n/?a|null|none|bad|no ?data|\*+|-+|\?", re.I
+    r"|[+-]?(?:nan(?:\(ind\))?|1\.#(?:qnan|ind)\d*)|#?n/?a|null|none|bad|no ?data|\*+|-+|\?"
+    r"|[xy] ?[/\\] ?[xy]",  # the corner between a row and a column of positions
+    re.I,
 )
 _COMMENT = re.compile(r'[\s"]*(?:#(?!n/a|[a-z/0]+[!?])|%|//|!)', re.I)
+_BREAK = re.compile(rf"\n(?= *\n|{_COMMENT.pattern})(.*)", re.I)
 _SPACED_DECIMAL_COMMAS = re.compile(r"[^\s,]+(?:,\d[^\s,]*)?(?: +[^\s,]+(?:,\d[^\s,]*)?)+")
 _MAX_HEADER_LINES = 1000
 _BLOCK = 30_000_000  # characters parsed at once
@@ -25,10 +29,14 @@ _SMALL = 2_000_000  # characters that are read cell by cell sooner than pandas l
 
 @dataclass(frozen=True)
 class NumberGrid:
-    """The lines above the numbers, and the numbers, with NaN where a cell marks a gap."""
+    """The lines around the numbers, and the numbers, with NaN where a cell marks a gap.
+
+    `blocks` holds the length of each run of rows that empty lines or remarks set apart.
+    """
 
     header: list[str]
     values: Floats
+    blocks: tuple[int, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -51,9 +59,15 @@ def parse_grid(text: str, source: str, decimal: str | None = None) -> NumberGrid
     parts = [_block(lines, first, form) for first, lines in _blocks(text, start, len(header) + 1)]
     values = np.empty((sum(map(len, parts)), form.width))
     np.concatenate(parts, out=values)  # in row order, whichever order pandas gave
-    if separator and np.isnan(values[:, -1]).all():  # every line ends with the separator
+    titled = header and any(_cells(header[-1], separator)[form.width - 1 :])
+    if separator and np.isnan(values[:, -1]).all() and not titled:  # a separator ends each line
         values = values[:, :-1]
-    return NumberGrid([line for line in header if line.strip(' \t,;"')], values)
+    start = start if form.width > 9 else max(start, len(text) - _SMALL)  # of a long list, its end
+    breaks = list(islice(_BREAK.finditer(text, start), _MAX_HEADER_LINES))
+    starts, ends = [start, *(b.end() + 1 for b in breaks)], [*(b.start() for b in breaks), -1]
+    blocks = [text.count("\n", a, b) + 1 for a, b in zip(starts, ends, strict=True)]
+    remarks = [line for line in header + [found[1] for found in breaks] if line.strip(' \t,;"')]
+    return NumberGrid(remarks, values, tuple(count for count in blocks if count > 1))
 
 
 def _header(text: str, source: str) -> tuple[list[str], int]:

@@ -1,6 +1,7 @@
 """Lists of x, y, z points, put back on the grid on which they were measured."""
 
 from dataclasses import dataclass
+from itertools import product
 
 import numpy as np
 
@@ -8,6 +9,7 @@ from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError
 
 _MAX_GAPS = 20  # grid points per listed point; beyond it the points are a cloud, not a grid
+_JITTER = 0.2  # how far a point may lie from its place, in steps
 
 
 @dataclass(frozen=True)
@@ -19,41 +21,53 @@ class Gridded:
     origin: tuple[float, float]
 
 
+@dataclass(frozen=True, order=True)
+class _Axis:
+    first: float
+    step: float
+    count: int
+
+    def index(self, values: Floats) -> Ints:
+        return np.asarray(np.rint((values - self.first) / self.step), np.int64)
+
+
 def to_grid(points: Floats, source: str) -> Gridded | None:
-    """Return the grid that points in any order lie on, or None if there is none."""
+    """Return the coarsest grid that points in any order lie on, or None if there is none."""
     placed = np.isfinite(points[:, :2]).all(axis=1)
     lost = np.flatnonzero(~placed & ~np.isnan(points[:, 2]))
     points = points[placed]
-    across, down = _axis(points[:, 0]), _axis(points[:, 1])
-    if across is None or down is None:
-        return None
-    (column, x0, dx), (row, y0, dy) = across, down
-    shape = int(row.max()) + 1, int(column.max()) + 1
-    if shape[0] * shape[1] > _MAX_GAPS * len(points) or len(points) <= max(shape):
+    grids = [
+        (across, down)
+        for across, down in product(_axes(points[:, 0]), _axes(points[:, 1]))
+        if max(across.count, down.count) < len(points) >= across.count * down.count / _MAX_GAPS
+    ]
+    if not grids:
         return None
     if lost.size:
         raise InputError(f"{source}: point {lost[0] + 1} has no x or no y. Correct or remove it.")
-    cell = row * shape[1] + column
-    counts = np.bincount(cell)
-    if counts.max() > 1:
-        x, y = points[np.argmax(cell == counts.argmax()), :2]
-        raise InputError(f"{source} lists the point x = {x:g}, y = {y:g} twice. Keep one height.")
-    heights = np.full(shape, np.nan)
-    heights.flat[cell] = points[:, 2]
-    return Gridded(heights, (dx, dy), (x0, y0))
+    for across, down in sorted(grids, key=lambda pair: pair[0].count * pair[1].count):
+        cell = down.index(points[:, 1]) * across.count + across.index(points[:, 0])
+        counts = np.bincount(cell)
+        if counts.max() == 1:
+            heights = np.full((down.count, across.count), np.nan)
+            heights.flat[cell] = points[:, 2]
+            return Gridded(heights, (across.step, down.step), (across.first, down.first))
+    x, y = points[np.argmax(cell == counts.argmax()), :2]
+    raise InputError(f"{source} lists the point x = {x:g}, y = {y:g} twice. Keep one height.")
 
 
-def _axis(values: Floats) -> tuple[Ints, float, float] | None:
-    """Return each value's index, the first value and the step, allowing for rounded digits."""
+def _axes(values: Floats) -> list[_Axis]:
+    """Return each row of equal steps that the values lie on, but for rounding or jitter."""
     distinct = np.unique(values)
     gaps = np.diff(distinct)
-    if not gaps.size:
-        return None
-    gaps = gaps[gaps > 1e-6 * gaps.max()]
-    span = float(distinct[-1] - distinct[0])
-    step = span / float(np.rint(gaps / np.quantile(gaps, 0.5, method="lower")).sum())
-    position = (values - distinct[0]) / step
-    index = np.rint(position)
-    if np.abs(position - index).max() > 0.2:
-        return None
-    return index.astype(np.int64), float(distinct[0]), step
+    found = set()
+    for share in (0.4, 0.1, 0.03, 0.01, 1e-3, 1e-6) if gaps.size else ():
+        starts = np.append(0, np.flatnonzero(gaps > share * gaps.max()) + 1)
+        lines = np.add.reduceat(distinct, starts) / np.diff(starts, append=distinct.size)
+        steps = np.diff(lines)
+        count = int(np.rint(steps / np.quantile(steps, 0.5, method="lower")).sum())
+        axis = _Axis(float(lines[0]), float(lines[-1] - lines[0]) / count, count + 1)
+        off = (distinct - axis.first) / axis.step - axis.index(distinct)
+        if np.abs(off).max() <= _JITTER:
+            found.add(axis)
+    return sorted(found)

@@ -1,10 +1,8 @@
-import sys
-
 import numpy as np
 import pytest
 from pytest import approx
 
-from fem_fatigue.errors import InputError, MissingDependencyError, ResultWarning
+from fem_fatigue.errors import InputError, ResultWarning
 from fem_fatigue.files.heights import number_grid
 from fem_fatigue.files.heights.height_maps import read_height_map
 
@@ -156,7 +154,7 @@ def test_bad_files(read, text, name, message):
         read(text, name)
 
 
-@pytest.mark.parametrize("suffix", [".x3p", ".sur", ".sdf"])
+@pytest.mark.parametrize("suffix", [".x3p", ".sur", ".sdf", ".al3d", ".sflz"])
 def test_instrument_formats(tmp_path, suffix):
     surfalize = pytest.importorskip("surfalize")
     path = tmp_path / f"map{suffix}"
@@ -171,12 +169,6 @@ def test_instrument_formats(tmp_path, suffix):
         read_height_map(path)
 
 
-def test_without_surfalize_the_message_says_what_to_install(read, monkeypatch):
-    monkeypatch.setitem(sys.modules, "surfalize", None)
-    with pytest.raises(MissingDependencyError, match=r"fem-fatigue\[instruments\]"):
-        read("x", "map.sur")
-
-
 @pytest.mark.parametrize(
     ("name", "unit", "by_surfalize"),
     [
@@ -186,6 +178,6 @@ def test_without_surfalize_the_message_says_what_to_install(read, monkeypatch):
 )
 def test_public_maps(public_data, name, unit, by_surfalize):
     if name.endswith(".tmd"):
-        pytest.importorskip("surfalize")
+        pytest.importorskip("SurfaceTopography")
     p = read_height_map(public_data(name), unit=unit).parameters()
     assert (p.Sa, p.Sq, p.Sz, p.Vmp, p.Vmc, p.Vvc, p.Vvv) == approx(by_surfalize, rel=0.005)

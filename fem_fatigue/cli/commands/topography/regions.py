@@ -3,7 +3,7 @@
 import re
 
 from fem_fatigue.errors import InputError
-from fem_fatigue.files.heights.height_maps import micrometres
+from fem_fatigue.files.heights.header import micrometres
 from fem_fatigue.topography.height_map import HeightMap
 
 _LENGTH = re.compile(r"\s*([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([^\W\d]*)\s*", re.I)
