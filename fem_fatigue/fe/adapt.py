@@ -65,7 +65,7 @@ def _refine(task: Task, tol: float) -> Solved:
     if task.script.text is not None:
         from fem_fatigue.fe.checks import check_geometry
 
-        check_geometry(mesh, raw.groups, task.model)
+        check_geometry(mesh, raw, task.model, task.load)
     thickness = _thickness(task, raw.variables)
     modes = _first_modes(raw.sizes, thickness, tol) if task.solid and thickness else 0
     while modes > 8 and not _fits_in_memory(mesh, modes):

@@ -1,28 +1,28 @@
 """Faults of a user's geometry that would otherwise give a plausible wrong number."""
 
-from collections.abc import Iterable
-
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
 from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, warn
-from fem_fatigue.fe.groups import GROUPS, SUPPORTS
+from fem_fatigue.fe.curving import curved_mesh
+from fem_fatigue.fe.gmsh_session import RawMesh
+from fem_fatigue.fe.groups import SUPPORTS
 from fem_fatigue.fe.mesh import Mesh
+from fem_fatigue.fe.net_section import check_net_section
 from fem_fatigue.field.simplex import FACETS, simplex
+from fem_fatigue.loads.kinds import Load
 
 _SLACK = {2: np.radians(1), 3: np.radians(4)}  # what curved facets may be out of line by
 
 
-def check_geometry(mesh: Mesh, names: Iterable[str], model: str) -> None:
-    """Refuse a model that is in pieces or has no finite peak, and flag groups that do nothing."""
-    for name in names:
-        if name not in (*GROUPS, "axis"):
-            warn(
-                f'The group "{name}" is not one that the solver knows, so it carries no load or '
-                f"support. The known groups are: {', '.join(GROUPS)}."
-            )
+def check_geometry(mesh: Mesh, raw: RawMesh, model: str, load: Load) -> None:
+    """Refuse a model that is in pieces or has no finite peak, and flag what is misstated."""
+    for message in raw.doubts:
+        warn(message)
+    if model == "axisymmetric" and mesh.dim == 3:  # the script drew only the section
+        mesh = curved_mesh(raw, mesh.order, is_round=True)
     if model == "axisymmetric" and "symmetry_x" in mesh.groups:
         raise InputError('An axisymmetric model has no "symmetry_x". Use "fix_x" to hold a radius.')
     for name, facets in mesh.groups.items():
@@ -32,6 +32,7 @@ def check_geometry(mesh: Mesh, names: Iterable[str], model: str) -> None:
             )
     _check_connected(mesh)
     _check_corners(mesh)
+    check_net_section(mesh, raw.variables, model, load)
 
 
 def _check_connected(mesh: Mesh) -> None:

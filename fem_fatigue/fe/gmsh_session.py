@@ -14,8 +14,8 @@ from typing import Any
 import numpy as np
 
 from fem_fatigue.arrays import Floats, Ints
-from fem_fatigue.errors import InputError, MissingDependencyError
-from fem_fatigue.fe.groups import GROUPS, REQUIRED
+from fem_fatigue.errors import InputError, MissingDependencyError, collect_warnings, warn
+from fem_fatigue.fe.physical import read_groups
 from fem_fatigue.fe.sizes import Sizes
 from fem_fatigue.specimens.base import Script
 from fem_fatigue.specimens.geometry import VARIABLES
@@ -66,6 +66,7 @@ class RawMesh:
     groups: dict[str, Ints]
     variables: dict[str, float]
     sizes: Sizes
+    doubts: tuple[str, ...]  # what the script asks for and does not get
 
 
 def generate(script: Script, dim: int, order: int, sizes: Sizes | None, seed: int = 1) -> RawMesh:
@@ -119,8 +120,9 @@ def _session(gmsh: Any) -> Iterator[None]:
 def _generate(
     gmsh: Any, script: Script, dim: int, order: int, sizes: Sizes | None, seed: int
 ) -> RawMesh:
-    _run_script(gmsh, script)
-    entities = _groups(gmsh, script.path.name, dim)
+    with collect_warnings() as doubts:  # to be carried out of the other process
+        _run_script(gmsh, script)
+        entities = read_groups(gmsh.model, script, dim)
     sizes = sizes or _first_sizes(gmsh, dim)
     options = _OPTIONS | {"Mesh.RandomSeed": seed, "Mesh.MeshSizeFromCurvature": 10 * (dim == 3)}
     for name, value in options.items():
@@ -150,6 +152,7 @@ def _generate(
         groups={name: _simplices(mesh, dim - 1, tags) for name, tags in entities.items()},
         variables={name: found[0] for name in wanted if (found := _variable(gmsh, name))},
         sizes=sizes,
+        doubts=tuple(doubts),
     )
 
 
@@ -209,7 +212,8 @@ def _run_script(gmsh: Any, script: Script) -> None:
             gmsh.option.setNumber("General.AbortOnError", 1)  # a throw would wedge the parser
             gmsh.logger.start()
             gmsh.merge(str(copy))
-            errors = [line for line in gmsh.logger.get() if line.startswith("Error")]
+            log = gmsh.logger.get()
+            errors = [line for line in log if line.startswith("Error")]
         except Exception as error:  # Gmsh raises nothing narrower
             errors = [str(error)]
         finally:
@@ -217,6 +221,13 @@ def _run_script(gmsh: Any, script: Script) -> None:
     if errors:
         cause = re.sub(r"^Error\s*: ('.*?', )?", "", errors[0]).strip().rstrip(".")
         raise InputError(f"Gmsh could not read {script.path.name}: {cause}.")
+    for entity in re.findall(r"Skipping unknown (\w+ -?\d+)", "\n".join(log))[:1]:
+        warn(
+            f"{script.path.name} names {entity}, which does not exist, so Gmsh left it out. "
+            "Boolean operations renumber entities: select them with In BoundingBox."
+        )
+    if (factor := gmsh.option.getNumber("Mesh.ScalingFactor")) != 1:
+        warn(f"Mesh.ScalingFactor = {factor:g} is ignored. Draw in mm, or scale with Dilate.")
     for name, value in script.parameters.items():
         if _variable(gmsh, name) != [value]:
             raise InputError(
@@ -227,31 +238,6 @@ def _run_script(gmsh: Any, script: Script) -> None:
         gmsh.option.setNumber(name, value)
     gmsh.model.mesh.clear()
     gmsh.model.mesh.removeConstraints()
-
-
-def _groups(gmsh: Any, script: str, dim: int) -> dict[str, list[int]]:
-    """Return the entities of each named boundary group."""
-    drawn = gmsh.model.getDimension()
-    if drawn != dim:
-        what = {2: "surface", 3: "volume"}
-        found = f"a {what[drawn]}" if drawn in what else "no surface or volume"
-        raise InputError(f"{script} draws {found}, but its model needs a {what[dim]}.")
-    kind = "Curve" if dim == 2 else "Surface"
-    groups: dict[str, list[int]] = {}
-    for group_dim, tag in gmsh.model.getPhysicalGroups():
-        name = gmsh.model.getPhysicalName(group_dim, tag).strip().lower()
-        if group_dim != dim - 1 and name in GROUPS:
-            raise InputError(f'The group "{name}" in {script} must be a Physical {kind}.')
-        if group_dim == dim - 1 and name:
-            members = gmsh.model.getEntitiesForPhysicalGroup(group_dim, tag)
-            groups[name] = [*groups.get(name, []), *members]
-    for name, purpose in REQUIRED.items():
-        if not groups.get(name):
-            raise InputError(
-                f'{script} has no group "{name}". Add Physical {kind}("{name}") = {{...}}; '
-                f"{purpose}. Its groups are: {', '.join(groups) or 'none'}."
-            )
-    return {name: members for name, members in groups.items() if members}
 
 
 def _first_sizes(gmsh: Any, dim: int) -> Sizes:

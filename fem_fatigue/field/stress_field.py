@@ -50,6 +50,7 @@ class StressField:
     thickness: float | None = None
     mirrors: tuple[Mirror, ...] = ()
     criterion: str = "principal"
+    groups: dict[str, tuple[Floats, Floats]] | None = None  # a script's, as nodes and normals
 
     @property
     def dim(self) -> int:

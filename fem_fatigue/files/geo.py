@@ -7,11 +7,11 @@ from pathlib import Path
 from fem_fatigue.errors import InputError
 from fem_fatigue.files.text import read_text
 from fem_fatigue.specimens.base import Specimen
-from fem_fatigue.specimens.geometry import Geometry, without_comments
+from fem_fatigue.specimens.geometry import Geometry
 from fem_fatigue.specimens.shapes import make_shape
+from fem_fatigue.specimens.sources import anchored, without_comments
 
 _INCLUDE = re.compile(r'\bInclude\s*"([^"]+)"\s*;')
-_OTHER_FILE = re.compile(r'(\bMerge\s*|\bShapeFromFile\s*\(\s*)"([^"]+)"')
 
 
 def read_geometry(path: str | Path, /, **parameters: float) -> Geometry:
@@ -35,9 +35,7 @@ def _whole_text(path: Path, including: tuple[Path, ...]) -> str:
     if path.resolve() in including:
         raise InputError(f"{path.name} includes itself. Remove that Include.")
     # Comments go first, so that their encoding does not matter.
-    text = without_comments(read_text(path))
-    folder = path.parent.resolve()
-    text = _OTHER_FILE.sub(lambda found: f'{found[1]}"{(folder / found[2]).as_posix()}"', text)
+    text = anchored(without_comments(read_text(path)), path.parent.resolve())
     return _INCLUDE.sub(
-        lambda found: _whole_text(folder / found[1], (*including, path.resolve())), text
+        lambda found: _whole_text(Path(found[1]), (*including, path.resolve())), text
     )

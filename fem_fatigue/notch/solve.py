@@ -15,6 +15,7 @@ from fem_fatigue.notch.result import Result, Step
 from fem_fatigue.notch.spot import Spot
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
 from fem_fatigue.specimens.geometry import script_section, section_variable
+from fem_fatigue.specimens.plausibility import flag_load
 from fem_fatigue.specimens.shapes import PlainBar
 
 _THICK = 0.5  # thickness over root radius, at which the solid peaks about 1 % higher
@@ -53,6 +54,7 @@ def solve(
         solved = solve_task(task, tol)
         result = _result(specimen, solved, tol, *magnitude)
         _flag(result)
+        flag_load(*magnitude, result.nominal_stress)
         second = second_opinion(specimen, solved, result.kt) if cross_check else None
     return dataclasses.replace(result, warnings=tuple(warnings), cross_check=second)
 
@@ -147,6 +149,10 @@ def _result(specimen: Specimen, solved: Solved, tol: float, given: str, value: f
 
 def _field(stage: Stage, traction: float, has_own_length: bool) -> StressField:
     field = stage.field(traction)
+    if stage.task.script.text is not None:
+        mesh = stage.mesh
+        groups = {name: (mesh.facet_points(f), mesh.normals(f)) for name, f in mesh.groups.items()}
+        field = dataclasses.replace(field, groups=groups)
     whole = has_own_length or stage.task.script.text is not None
     return dataclasses.replace(field, ends=field.ends[:0]) if whole else field
 
@@ -207,9 +213,13 @@ def _flag(result: Result) -> None:
             "than this 2-D result, typically by 2 to 8 %. Use solid=True (--solid) for that peak."
         )
     if blueprint(result.specimen).is_own:
-        elsewhere = float(result._spot.field.equivalent.max()) / result.peak_stress
+        field = result._spot.field
+        elsewhere = float(field.equivalent.max()) / result.peak_stress
         if elsewhere > 1.03 + 10 * result.kt_error:
+            point = field.points.reshape(-1, field.dim)[field.equivalent.argmax()]
+            place = ", ".join(f"{x:.4g}" for x in point.round(9) + 0.0)
             warn(
-                f'Outside the group "notch" the stress reaches {elsewhere:.3g} times its peak. '
-                "Kt leaves that out, and stressed volumes count it."
+                f'Outside the group "notch" the stress reaches {elsewhere:.3g} times its peak, at '
+                f"({place}). Kt leaves that out, and stressed volumes count it. If it is a real "
+                "notch, add it to the group."
             )

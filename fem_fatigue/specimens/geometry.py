@@ -10,6 +10,7 @@ from typing import Self, cast, get_args
 from fem_fatigue.errors import InputError, choice, finite, positive
 from fem_fatigue.loads.kinds import BENDING, TENSION, TORSION, Load
 from fem_fatigue.specimens.base import LOADS_OF, Blueprint, Model, Script, Specimen, check_smaller
+from fem_fatigue.specimens.sources import digests, without_comments
 
 # What a script may define: its net section, and two facts that the fatigue methods ask for.
 _SOLID_SECTIONS = {TENSION: "net_area", BENDING: "bending_modulus", TORSION: "torsion_modulus"}
@@ -17,12 +18,6 @@ VARIABLES = (
     *("net_width", "net_diameter", "net_bore", *_SOLID_SECTIONS.values()),
     *("notch_radius", "thickness"),
 )
-_COMMENT = re.compile(r'("[^"\n]*")|//[^\n]*|/\*.*?\*/', re.DOTALL)
-
-
-def without_comments(text: str) -> str:
-    """Return a script with its comments blanked and its lines where they were."""
-    return _COMMENT.sub(lambda found: found[1] or "\n" * found[0].count("\n"), text)
 
 
 @dataclass(frozen=True)
@@ -31,7 +26,7 @@ class Geometry(Specimen):
 
     _path: Path
     _text: str = field(repr=False)
-    _given: Mapping[str, float] = field(hash=False)
+    _given: Mapping[str, float]
 
     def __post_init__(self) -> None:
         known = script_parameters(self)
@@ -41,6 +36,10 @@ class Geometry(Specimen):
             k: (positive if k == "thickness" else finite)(k, v) for k, v in self._given.items()
         }
         object.__setattr__(self, "_given", given)
+
+    def __hash__(self) -> int:
+        """Follow the files that the script reads, so that no cache outlives them."""
+        return hash((self._text, digests(self._text, self._path)))
 
     @property
     def name(self) -> str:
@@ -62,16 +61,22 @@ class Geometry(Specimen):
 
     @property
     def _model(self) -> Model:
-        found = re.search(r'\bmodel\s*=\s*"([^"]*)"', without_comments(self._text))
+        found = re.findall(r'\bmodel\s*=\s*"([^"]*)"', without_comments(self._text))
         if not found:
             raise InputError(
                 f'{self.name} does not say what it draws. Add the line model = "plane"; '
                 'to it, or "axisymmetric" (a section that turns about y), or "solid".'
             )
-        return cast(Model, choice("model", found[1].strip().lower(), get_args(Model)))
+        model, *others = dict.fromkeys(name.strip().lower() for name in found)
+        if others:
+            raise InputError(
+                f'{self.name} sets model to "{model}" and to "{others[0]}". Keep one of them.'
+            )
+        return cast(Model, choice("model", model, get_args(Model)))
 
     def _blueprint(self) -> Blueprint:
-        script, model = Script(self._path, self._given, text=self._text), self._model
+        text = self._text + digests(self._text, self._path)
+        script, model = Script(self._path, self._given, text=text), self._model
         return Blueprint(self.name, model, script, LOADS_OF[model], lambda _: None)
 
 
