@@ -6,13 +6,28 @@ import io
 import pkgutil
 import sys
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
 from fem_fatigue.cli import commands
 from fem_fatigue.cli.output import print_error, warnings_to_stderr
 from fem_fatigue.errors import InputError, MissingDependencyError, choice
+
+
+class _Command(TyperCommand):
+    """Refuses an option of one value that is given twice, where the last would win in silence."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        given = self.make_parser(ctx).parse_args(list(args))[2]
+        for option in given:
+            single = isinstance(option, TyperOption) and not (option.multiple or option.is_flag)
+            if single and (count := given.count(option)) > 1:
+                raise InputError(
+                    f"{option.opts[0]} is given {count} times, but takes one value. Give it once."
+                )
+        return super().parse_args(ctx, args)
 
 
 def _print_version(wanted: bool) -> None:
@@ -43,7 +58,8 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        app.command(name)(importlib.import_module(f"{commands.__name__}.{name}").command)
+        module = importlib.import_module(f"{commands.__name__}.{name}")
+        app.command(name, cls=_Command)(module.command)
     return app
 
 

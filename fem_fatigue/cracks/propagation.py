@@ -12,6 +12,7 @@ from fem_fatigue.cracks.geometry import MM, Crack
 from fem_fatigue.cracks.growth_laws import FormanLaw, GrowthLaw, critical_range
 from fem_fatigue.cracks.path import checked_ratio
 from fem_fatigue.errors import InputError, finite, positive, warn
+from fem_fatigue.specimens.plausibility import flag_stress
 
 Outcome = Literal["reached", "fractured", "arrested", "limit"]
 
@@ -60,6 +61,7 @@ def grow_crack(
     and for the rate, and `initial` may be 0. Fracture needs `toughness` and `stress_ratio`.
     """
     stress_range = positive("stress_range", stress_range)
+    flag_stress("stress_range", stress_range)
     a0 = _intrinsic_length(crack, threshold, fatigue_limit_range)
     critical = _critical(law, toughness, stress_ratio)
     end = _end(crack, initial, final, a0, critical)

@@ -25,7 +25,8 @@ from fem_fatigue.fatigue.notched.record import flag_gerber
 from fem_fatigue.fatigue.yielding import check_yielding
 from fem_fatigue.loads.kinds import BENDING
 from fem_fatigue.notch.hot_spots import hot_spots, is_compressive
-from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.result import Result, flag_scale
+from fem_fatigue.specimens.plausibility import flag_stress
 
 
 @dataclass(frozen=True)
@@ -122,6 +123,8 @@ def estimate_lives(
     named = check_methods(methods, constants)
     cycle = _Cycle(positive("amplitude", amplitude), mean, stress_ratio, correction)
     fraction("reliability", reliability)
+    if amplitude != result.nominal_stress:  # which solve has looked at
+        flag_stress("The amplitude", amplitude)
     local_stress, local_strain = check_yielding(part, cycle.amplitude + abs(cycle.mean)) or (
         None,
         None,
@@ -175,6 +178,7 @@ def _part(result: Result, material: Material | str, roughness: float | None) -> 
         raise InputError(f"Expected the result of solve, not a {type(result).__name__}.")
     if roughness is not None:
         positive("roughness", roughness)
+    flag_scale(result)
     top, *others = hot_spots(result)
     return Notch(top, check_material(material), roughness=roughness, others=tuple(others))
 

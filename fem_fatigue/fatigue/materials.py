@@ -12,6 +12,7 @@ from fem_fatigue.errors import InputError, choice, fraction, positive
 from fem_fatigue.fatigue.handbook import KSI, SMOOTH
 from fem_fatigue.loads.kinds import load_named
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
+from fem_fatigue.specimens.plausibility import flag_properties
 from fem_fatigue.specimens.shapes import RoundNotch
 
 FAMILIES = (
@@ -88,6 +89,7 @@ class Material:
                     f"{name} = {getattr(self, name):g} is above tensile_strength = "
                     f"{self.tensile_strength:g}. Both are in MPa."
                 )
+        flag_properties({name: getattr(self, name) for name in _POSITIVE}, self.family)
 
     def replace(self, **properties: Any) -> Self:
         """Return the material with some properties set or changed.

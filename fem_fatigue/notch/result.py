@@ -5,13 +5,15 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+import numpy as np
 from numpy.typing import ArrayLike
 
 from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.notch.cross_check import CrossCheck
 from fem_fatigue.notch.profile import DepthProfile
 from fem_fatigue.notch.spot import Spot
-from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.specimens.plausibility import flag_size
 
 
 class FieldResult:
@@ -121,3 +123,12 @@ class Result(FieldResult):
         return (
             f"<Kt = {self.kt:.5g} ± {self.kt_error:.1e}{state}: {self.specimen!r} in {self.load}>"
         )
+
+
+def flag_scale(result: Result) -> None:
+    """Flag dimensions in another unit. Kt holds at any scale, so `solve` does not ask."""
+    sizes = [value for name, value in result.specimen.dimensions.items() if name != "angle"]
+    if blueprint(result.specimen).is_own:
+        sizes = [np.ptp(result._spot.field.points, axis=(0, 1)).max()]
+    details = {"root radius": result.root_radius, "thickness": result.thickness}
+    flag_size(result.specimen.name, max(sizes), details)

@@ -13,7 +13,7 @@ from fem_fatigue.fatigue.materials import Material
 from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.hot_spots import hot_spots
-from fem_fatigue.notch.result import Result, spot_of
+from fem_fatigue.notch.result import Result, flag_scale, spot_of
 from fem_fatigue.specimens.base import Specimen, blueprint
 
 Record = dict[str, Any]
@@ -42,6 +42,7 @@ def kt_record(result: Result) -> Record:
 
 def field_record(result: Result, level: float) -> Record:
     """Return everything else that `kt` reports. Volume and area are None without a thickness."""
+    flag_scale(result)
     comparable = result.criterion == "principal"
     formulas = compare_formulas(result.specimen, result.load, result.nu, result.kt)
     return {

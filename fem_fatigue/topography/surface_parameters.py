@@ -7,6 +7,7 @@ import numpy as np
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import InputError, fraction, positive
+from fem_fatigue.specimens.plausibility import flag_stress
 
 
 @dataclass(frozen=True)
@@ -37,7 +38,8 @@ class SurfaceParameters:
         """Return P = (Sq/Vv)·σa of Macek et al., in MPa, for a nominal stress amplitude."""
         if self.Vv <= 0:
             raise InputError("The surface is flat (Vv is 0), so it has no factor P. Check the map.")
-        return self.Sq / self.Vv * positive("amplitude", amplitude)
+        flag_stress("The amplitude", positive("amplitude", amplitude))
+        return self.Sq / self.Vv * amplitude
 
 
 def measure(heights: Floats, peak_ratio: float, valley_ratio: float) -> SurfaceParameters:

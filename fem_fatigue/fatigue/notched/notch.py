@@ -12,7 +12,7 @@ from fem_fatigue.fatigue.families import SHEAR_RATIO, roughness_penalty
 from fem_fatigue.fatigue.materials import Material, need
 from fem_fatigue.fatigue.mean_stress import MeanStress
 from fem_fatigue.loads.kinds import LOADS, Load
-from fem_fatigue.notch.result import Result, spot_of
+from fem_fatigue.notch.result import Result, flag_scale, spot_of
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import Specimen
 
@@ -100,6 +100,7 @@ class Notch:
         found = _solve_once(specimen, self.material.tested_load, part.nu, part.criterion)
         for message in found.warnings:
             warn(f"Test specimen: {message}")
+        flag_scale(found)
         return replace(self, result=found, roughness=None, others=())
 
 

@@ -9,7 +9,7 @@ from typing import Any
 from fem_fatigue.errors import InputError, choice, collect_warnings, warn
 from fem_fatigue.fatigue.life import answer
 from fem_fatigue.formulas.compare import compare_formulas
-from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.result import Result, flag_scale
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.family import Family
 from fem_fatigue.study.sweeps.cases import SETTINGS
@@ -87,6 +87,7 @@ def _fill(row: dict[str, Any], job: Job, case: dict[str, Any]) -> str:
     own = {key: case.pop(key) for key in SETTINGS if key in case}
     analysis = dataclasses.replace(job.analysis, **own) if own else job.analysis
     result = analysis.solve(family.make(case))
+    flag_scale(result)
     for name in job.outputs:
         if name in _OUTPUTS:
             row[name] = _OUTPUTS[name](result, analysis)
