@@ -69,7 +69,7 @@ def read_height_map(
             f"{path} does not state the unit of its heights.{said} Give it, as in --unit um "
             "(unit='um' in Python). Known units are nm, um, mm, m and in."
         )
-    overruled = stated != (raw.z_scale or stated) if stated else not raw.z_scale
+    overruled = raw.z_scale not in (None, stated) if stated else not raw.z_scale
     for line in (*(lines if overruled else ()), *raw.header.doubts(raw.heights, z_scale)):
         warn(
             f"{path}: the line {line[:80]!r} was not applied, and each number was read as a height "
