@@ -4,7 +4,7 @@ from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
-from matplotlib.collections import LineCollection, PolyCollection
+from matplotlib.collections import PolyCollection
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.field.section import section
@@ -116,11 +116,8 @@ def _draw_groups(ax: Axes, field: StressField, load: Load, size: float) -> None:
         children = simplex(dim - 1, field.order).children[:, None]
         pieces = (children @ points).reshape(-1, *points.shape[1:])[:, :dim, 1::-1]
         facing = dim == 3 and np.abs(normals[..., 2]).min() > 0.999  # it would hide the others
-        style: dict[str, Any] = {"color": colour, "zorder": 2 if facing else 3 + (name == "notch")}
-        if facing:
-            ax.add_collection(PolyCollection(list(pieces), lw=0, alpha=0.2, **style))
-        else:
-            ax.add_collection(LineCollection(list(pieces), lw=2.5, capstyle="round", **style))
+        look: dict[str, Any] = {"lw": 0, "alpha": 0.2} if facing else {"lw": 2.5, "zorder": 3}
+        ax.add_collection(PolyCollection(list(pieces), color=colour, joinstyle="round", **look))
         label = f"load: {load.name}" if name == "load" else name
         ax.plot([], [], color=colour, lw=3, alpha=0.3 if facing else 1, label=label)
         at, out = _spread(points), normals.reshape(-1, dim)[:, 1::-1]
