@@ -1,0 +1,80 @@
+"""The loads on a part: tension, bending and torsion, each with an amplitude and a mean."""
+
+from dataclasses import dataclass
+from typing import Self
+
+from fem_fatigue.errors import InputError, choice
+from fem_fatigue.loads.kinds import BENDING, TENSION, TORSION, Load
+from fem_fatigue.loads.units import Kind, measure, usual_units
+
+COMBINED = (TENSION, BENDING, TORSION)
+KEYWORDS = tuple(load.name + end for load in COMBINED for end in ("", "_mean"))
+
+
+@dataclass(frozen=True)
+class Size:
+    """How large a load is: a nominal stress in MPa, or else a force in N or a moment in N·mm."""
+
+    value: float = 0.0
+    is_stress: bool = True
+
+    @classmethod
+    def of(cls, name: str, given: object, load: Load) -> Self:
+        """Read a text whose unit tells which it is. Only zero needs none."""
+        kinds: tuple[Kind, Kind] = ("stress", "moment" if load.is_moment else "force")
+        value, kind = measure(name, 0 if given is None else given, *kinds)
+        if value and kind is None:
+            raise InputError(
+                f"{name}={value:g} has no unit, so it could be a stress or a {load.resultant}. "
+                f"Give {usual_units(*kinds)}, as in '{value:g}MPa'."
+            )
+        return cls(value, kind == "stress" or not value)
+
+    def stress(self, section: float | None) -> float:
+        """Return the nominal stress on a net section of this area or modulus."""
+        if self.is_stress:
+            return self.value
+        if section is None:
+            raise InputError(
+                "A force or a moment needs the net section, and a flat part's thickness. "
+                "Give that, or the load as a stress."
+            )
+        return self.value / section
+
+
+@dataclass(frozen=True)
+class Cycle:
+    """Each load that acts, with its amplitude and its mean. The amplitudes are in phase."""
+
+    parts: tuple[tuple[Load, Size, Size], ...] = ()
+
+    @classmethod
+    def of(cls, **given: object) -> Self:
+        """Read any of KEYWORDS, such as bending="120Nm". None is a load that was not given."""
+        for key in given:
+            choice("load", key, KEYWORDS)
+        parts = []
+        for load in COMBINED:
+            amplitude, mean = (
+                Size.of(key, given.get(key), load) for key in (load.name, f"{load.name}_mean")
+            )
+            if amplitude.value < 0:
+                raise InputError(
+                    f"{load.name}={given[load.name]} is an amplitude, and cannot be negative. "
+                    f"Give a steady load as {load.name}_mean (--{load.name}-mean)."
+                )
+            if amplitude.value or mean.value:
+                parts.append((load, amplitude, mean))
+        return cls(tuple(parts))
+
+    @property
+    def loads(self) -> tuple[Load, ...]:
+        """The loads that are not zero."""
+        return tuple(load for load, _, _ in self.parts)
+
+    def nominal(self, load: Load, section: float | None) -> tuple[float, float]:
+        """Return a load's amplitude and mean in MPa, on a net section of this area or modulus."""
+        for acting, amplitude, mean in self.parts:
+            if acting == load.at_rest:
+                return amplitude.stress(section), mean.stress(section)
+        return 0.0, 0.0
