@@ -20,11 +20,14 @@ SHAPES = [
     ff.CrossHole(D=20, r=2),
     ff.FlatBar(d=6, length=18),
     ff.RoundBar(d=6, length=18),
+    ff.RingGroove(D=12, d=9, width=3, r=0.5),
+    ff.Undercut(D=14, d=9, r=1, depth=0.6, width=4.5),
 ]
 
 IMAGES.mkdir(exist_ok=True)
-figure = Figure(figsize=(13, 9), layout="constrained")
-for ax, shape in zip(figure.subplots(4, 3).flat, SHAPES, strict=True):
+figure = Figure(figsize=(13, 11), layout="constrained")
+for place, shape in enumerate(SHAPES, 1):
+    ax = figure.add_subplot(5, 3, place)
     ff.plot_specimen(ff.solve(shape), ax=ax).set_title(shape.name, weight="bold")
 figure.savefig(IMAGES / "shapes.png", dpi=90)
 

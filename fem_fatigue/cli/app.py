@@ -2,6 +2,7 @@
 
 import importlib
 import importlib.metadata
+import inspect
 import io
 import pkgutil
 import sys
@@ -14,6 +15,11 @@ from typer.core import TyperCommand, TyperOption
 from fem_fatigue.cli import commands
 from fem_fatigue.cli.output import print_error, warnings_to_stderr
 from fem_fatigue.errors import InputError, MissingDependencyError, choice
+from fem_fatigue.specimens.shapes import shape_list
+
+_SHAPES = "\n  ".join(
+    ["\b\nShapes and their dimensions. Those in brackets are optional.", *shape_list()]
+)
 
 
 class _Command(TyperCommand):
@@ -58,8 +64,9 @@ def _application(arguments: Sequence[str]) -> typer.Typer:
     )
     app.callback()(_root)
     for name in names:
-        module = importlib.import_module(f"{commands.__name__}.{name}")
-        app.command(name, cls=_Command)(module.command)
+        command = importlib.import_module(f"{commands.__name__}.{name}").command
+        takes_shape = "shape" in inspect.signature(command).parameters
+        app.command(name, cls=_Command, epilog=_SHAPES if takes_shape else None)(command)
     return app
 
 

@@ -7,6 +7,7 @@ import typer
 
 from fem_fatigue.errors import InputError
 from fem_fatigue.loads.kinds import LOADS
+from fem_fatigue.loads.units import measure, quantity
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.specimens.shapes import SHAPES
 
@@ -17,7 +18,7 @@ ViewOption = Annotated[
     str | None, typer.Option(metavar="window|FILE.png", help="Show the stressed volume in 3-D.")
 ]
 ShapeArgument = Annotated[
-    str, typer.Argument(metavar="SHAPE", help=f"{', '.join(SHAPES)}, or your own FILE.geo.")
+    str, typer.Argument(metavar="SHAPE", help="One of the shapes below, or your own FILE.geo.")
 ]
 DimensionsArgument = Annotated[
     list[str] | None,
@@ -71,11 +72,20 @@ def numbers(words: Sequence[str] | None) -> dict[str, float]:
     return {name: number(name, text) for name, text in assignments(words).items()}
 
 
+def dimension(shape: str, name: str, text: str) -> float:
+    """Read a dimension with or without its unit. That of a script may be a length or an angle."""
+    if shape in SHAPES:
+        return quantity(name, text, "angle" if name == "angle" else "length")
+    return measure(name, text, "length", "angle")[0]
+
+
 def specimen_from(shape: str, dimensions: Sequence[str] | None) -> Specimen:
     """Return the specimen that a shape's name or script and its NAME=VALUE words describe."""
     from fem_fatigue.files.geo import specimen_named
 
-    return specimen_named(shape, numbers(dimensions))
+    return specimen_named(
+        shape, {k: dimension(shape, k, text) for k, text in assignments(dimensions).items()}
+    )
 
 
 def show_view(result: "FieldResult", level: float, view: str | None) -> None:

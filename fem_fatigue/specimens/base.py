@@ -16,6 +16,11 @@ LOADS_OF: dict[str, tuple[Load, ...]] = {
     "axisymmetric": tuple(LOADS.values()),
     "solid": (TENSION, BENDING, TORSION),
 }
+SHARPEST = 1e-5  # r/D
+NO_MESH = (
+    "has no Kt: the hub's pressure and fretting decide its strength, and a mesh of the bare shaft "
+    "has neither. Use check, which takes the tested notch factor of DIN 743."
+)
 
 # In an installed wheel the scripts lie inside the package, and in a checkout beside it.
 _PACKAGE = Path(__file__).parents[1]
@@ -146,6 +151,12 @@ def check_ratio(name: str, ratio: float, low: float, high: float, remedy: str = 
         )
 
 
+def check_radius(name: str, radius: float, gross: float) -> None:
+    """Refuse a root radius that the solver cannot resolve."""
+    sharp = "So sharp a notch acts as a crack: use fracture mechanics, or a larger radius."
+    check_ratio(f"{name}/D", radius / gross, SHARPEST, 1e3, sharp if radius < gross else "")
+
+
 def check_smaller(name: str, value: float, limit_name: str, limit: float) -> None:
     """Refuse a dimension that does not fit inside another."""
     if value >= limit:
@@ -179,6 +190,8 @@ def check_nu(nu: object) -> float:
 
 def check_load(shape: str, name: str, loads: tuple[Load, ...]) -> Load:
     """Return the load of this name, if it is one of those that a shape can take."""
+    if not loads:
+        raise InputError(f"{shape} {NO_MESH}")
     if (load := load_named(name)) not in loads:
         names = ", ".join(known.name for known in loads)
         raise InputError(f"{shape} cannot be loaded in {name}. It takes: {names}.")

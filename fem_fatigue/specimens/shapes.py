@@ -1,15 +1,25 @@
 """The built-in shapes. To add one, write its script in `geometries/` and a class here."""
 
 import dataclasses
+import difflib
 import math
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, choice
 from fem_fatigue.loads.kinds import TENSION, Load
-from fem_fatigue.specimens.base import LOADS_OF, Shape, check_load, check_ratio, check_smaller
-
-SHARPEST = 1e-5  # r/D
+from fem_fatigue.specimens.base import (
+    LOADS_OF,
+    NO_MESH,
+    SHARPEST,
+    Shape,
+    check_load,
+    check_radius,
+    check_ratio,
+    check_smaller,
+)
+from fem_fatigue.specimens.features import Keyway, PressFit, RingGroove, Undercut
 
 
 class _Flat(Shape):
@@ -46,18 +56,13 @@ class _Reduced(Shape):
     def _check(self) -> None:
         check_smaller("The net size d", self.d, "the gross size D", self.D)
         check_ratio("d/D", self.d / self.D, 0.01, 0.9999)
-        _check_radius("r", self.r, self.D)
+        check_radius("r", self.r, self.D)
         given = self.dimensions
         if not 0 <= given.get("angle", 0) <= 170:
             raise InputError(f"angle must be from 0 to 170 degrees, not {given['angle']:g}.")
         if "bore" in given:
             check_smaller("bore", given["bore"], "the net size d", self.d)
             check_ratio("bore/d", given["bore"] / self.d, 0.01, 0.98)
-
-
-def _check_radius(name: str, radius: float, gross: float) -> None:
-    sharp = "So sharp a notch acts as a crack: use fracture mechanics, or a larger radius."
-    check_ratio(f"{name}/D", radius / gross, SHARPEST, 1e3, sharp if radius < gross else "")
 
 
 @dataclass(frozen=True)
@@ -185,7 +190,7 @@ class PlateEllipse(Shape):
         check_smaller("The hole's width 2a", 2 * self.a, "D", self.D)
         check_ratio("2a/D", 2 * self.a / self.D, 1e-3, 0.99)
         check_ratio("a/b", self.a / self.b, 0.05, 20)
-        _check_radius("(b²/a)", self.root_radius, self.D)
+        check_radius("(b²/a)", self.root_radius, self.D)
 
     def _net_section(self, load: Load) -> float:
         return self.D - 2 * self.a
@@ -227,19 +232,58 @@ SHAPES: dict[str, type[Shape]] = {
     for shape in (
         *(FlatNotch, RoundNotch, FlatFillet, RoundFillet, PlateHole, EdgeNotch, PlateEllipse),
         *(HollowRoundNotch, HollowRoundFillet, CrossHole, FlatBar, RoundBar),
+        *(RingGroove, Undercut, Keyway, PressFit),
     )
 }
+# What engineers call them.
+_CALLED = {
+    "shoulder|step|fillet": ["round-fillet", "undercut", "flat-fillet"],
+    "circlip|retaining|snap": ["ring-groove"],
+    "relief": ["undercut"],
+    "groove": ["round-notch", "ring-groove"],
+    "key": ["keyway"],
+    "shrink|interference": ["press-fit"],
+}
+
+
+def shape_list() -> list[str]:
+    """Return each shape with its dimensions. Those in brackets may be left out."""
+    return [
+        f"{name} "
+        + " ".join(
+            f.name if f.default is dataclasses.MISSING else f"[{f.name}]"
+            for f in dataclasses.fields(shape)
+        )
+        + " (check only)" * (not shape._loads)
+        for name, shape in SHAPES.items()
+    ]
+
+
+def shape_named(name: str) -> type[Shape]:
+    """Return the class of a shape, or say which one may be meant."""
+    if name in SHAPES:
+        return SHAPES[name]
+    typed = str(name).lower()
+    called = (names for words, names in _CALLED.items() if re.search(words, typed))
+    near = difflib.get_close_matches(typed, SHAPES, n=1, cutoff=0.8) or next(
+        called, difflib.get_close_matches(typed, SHAPES, n=1)
+    )
+    hint = f" Did you mean {' or '.join(map(repr, near))}?" if near else ""
+    raise InputError(f"Unknown shape {name!r}.{hint} Choose from: {'; '.join(shape_list())}.")
 
 
 def check_dimension_names(name: str, given: list[str]) -> type[Shape]:
     """Return the class of a shape, if these are all the dimensions it needs and no others."""
-    shape = SHAPES[choice("shape", name, SHAPES)]
+    shape = shape_named(name)
     fields = dataclasses.fields(shape)
     for key in given:
         choice(f"{name} dimension", key, (f.name for f in fields))
     needed = [f.name for f in fields if f.default is dataclasses.MISSING]
     if missing := [key for key in needed if key not in given]:
-        raise InputError(f"{name} needs {', '.join(needed)}. Give {' and '.join(missing)} too.")
+        raise InputError(
+            f"{name} needs {', '.join(needed)}. Give {' and '.join(missing)} too."
+            + f" It {NO_MESH}" * (not shape._loads)
+        )
     return shape
 
 
