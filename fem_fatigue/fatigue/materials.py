@@ -10,6 +10,7 @@ from fem_fatigue.curves.curve import BasquinCurve, Curve
 from fem_fatigue.curves.scatter_curves import WeibullCurve
 from fem_fatigue.errors import InputError, choice, fraction, positive
 from fem_fatigue.fatigue.handbook import KSI, SMOOTH
+from fem_fatigue.fatigue.steels import other_steels, steel_named
 from fem_fatigue.loads.kinds import load_named
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
 from fem_fatigue.specimens.plausibility import flag_properties
@@ -200,9 +201,14 @@ MATERIALS = {
 
 def material(name: str, **properties: Any) -> Material:
     """Return a built-in material, with any properties added or changed."""
-    return MATERIALS[choice("material", built_in_name(name) or name, MATERIALS)].replace(
-        **properties
-    )
+    if steel := steel_named(name):
+        row = _row(steel.name, "steel", steel.tensile_strength, steel.yield_strength, steel.source)
+        return row.replace(**properties)
+    try:
+        known = choice("material", built_in_name(name) or name, MATERIALS)
+    except InputError as error:
+        raise InputError(f"{error} {other_steels(name)}") from None
+    return MATERIALS[known].replace(**properties)
 
 
 def built_in_name(name: str) -> str | None:
