@@ -87,6 +87,10 @@ from .report.topography_plots import plot_abbott_firestone as plot_abbott_firest
 from .report.topography_plots import plot_height_map as plot_height_map
 from .report.view import view_3d as view_3d
 from .specimens.base import Specimen as Specimen
+from .specimens.features import Keyway as Keyway
+from .specimens.features import PressFit as PressFit
+from .specimens.features import RingGroove as RingGroove
+from .specimens.features import Undercut as Undercut
 from .specimens.shapes import CrossHole as CrossHole
 from .specimens.shapes import EdgeNotch as EdgeNotch
 from .specimens.shapes import FlatBar as FlatBar
@@ -99,6 +103,8 @@ from .specimens.shapes import PlateHole as PlateHole
 from .specimens.shapes import RoundBar as RoundBar
 from .specimens.shapes import RoundFillet as RoundFillet
 from .specimens.shapes import RoundNotch as RoundNotch
+from .standards.verdict import Verdict as Verdict
+from .standards.verdict import check as check
 from .study.designs.design import Design as Design
 from .study.designs.design import design as design
 from .study.run import load_results as load_results

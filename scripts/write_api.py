@@ -14,6 +14,7 @@ TOPICS = {
         *("curves", "fatigue.n3", "files.tables.experiments", "files.curves"),
     ),
     "Materials and lives": ("fatigue",),
+    "Safety factors": ("standards",),
     "Sweeps, designs and studies": ("study", "report.study"),
     "Cracks and fracture surfaces": ("cracks", "topography", "files"),
     "Figures": ("report",),

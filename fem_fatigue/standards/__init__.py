@@ -1,0 +1,1 @@
+"""Safety factors of shafts, by DIN 743 and by Shigley."""

@@ -1,0 +1,129 @@
+"""`check`: from a shaft, its steel and its loads to a pass or a fail."""
+
+import dataclasses
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from fem_fatigue.errors import InputError, choice, collect_warnings, finite, warn
+from fem_fatigue.fatigue.materials import Material, check_material
+from fem_fatigue.loads.cycle import COMBINED, KEYWORDS, Cycle, Size
+from fem_fatigue.loads.kinds import BENDING
+from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.standards.chain import Chain, Factor
+from fem_fatigue.standards.din743 import Din743
+from fem_fatigue.standards.shaft import shaft_of
+from fem_fatigue.standards.shigley import Shigley
+
+STANDARDS: dict[str, type[Din743 | Shigley]] = {"din743": Din743, "shigley": Shigley}
+NOTICE = "The equations are at second hand. This is no certified implementation."
+_PEAKS = {f"{load.name}_max": load for load in COMBINED}
+_OPTIONS = {f.name: name for name, kind in STANDARDS.items() for f in dataclasses.fields(kind)}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Verdict:
+    """A shaft's safety factors against fatigue and yield, and whether both reach `required`.
+
+    `basis` says how they were found, and `chain` holds every factor on the way. Without an
+    amplitude, `safety_factor` is infinite.
+    """
+
+    specimen: Specimen
+    standard: str
+    basis: str
+    safety_factor: float
+    yield_safety_factor: float
+    required: float
+    passes: bool
+    chain: tuple[Factor, ...] = dataclasses.field(repr=False, hash=False)
+    warnings: tuple[str, ...]
+
+
+def check(
+    specimen: Specimen,
+    material: Material | str,
+    *,
+    standard: str = "din743",
+    required: float = 1.2,
+    notch_factors: str = "solver",
+    tol: float | None = None,
+    **given: Any,
+) -> Verdict:
+    """Prove a steel shaft against fatigue and yield, by "din743" or "shigley".
+
+    The loads are the amplitudes tension, bending and torsion, each with its _mean, and its _max
+    if a rare peak exceeds the cycle. They need a unit: bending="120Nm", torsion_mean="40MPa".
+    Kt comes from the solver, or with notch_factors="standard" from the standard's own formulas.
+
+    DIN 743 takes roughness (Rz in µm), overload, steel_group, heat_treatment_diameter,
+    surface_hardening and hard_case. Shigley takes finish, reliability, edition,
+    failure_criterion, rotating, kt_tension, kt_bending and kt_torsion.
+    The equations are at second hand, and this is no certified implementation.
+    """
+    for key in given:
+        choice("option", key, (*KEYWORDS, *_PEAKS, *_OPTIONS))
+    method = _method(choice("standard", standard, STANDARDS), given)
+    by_standard = choice("notch_factors", notch_factors, ("solver", "standard")) == "standard"
+    if finite("required", required) < 1:
+        raise InputError(f"required is a safety factor, and must be at least 1, not {required:g}.")
+    steel = check_material(material)
+    if steel.family not in ("steel", None):
+        raise InputError(
+            f"The standards are for carbon and alloy steels, and {steel.name} is {steel.family}. "
+            "Use life for it."
+        )
+    cycle = Cycle.of(**{key: given.get(key) for key in KEYWORDS})
+    sizes = {load: Size.of(key, given.get(key), load) for key, load in _PEAKS.items()}
+    peaks = {load: size for load, size in sizes.items() if size.value or load in cycle.loads}
+    if not peaks:
+        raise InputError("Give a load with its unit, such as --bending 120Nm --torsion-mean 300Nm.")
+    chain = Chain()
+    with collect_warnings(pass_on=True) as warnings:
+        shaft = shaft_of(specimen, tuple(peaks), 0.3 if steel.nu is None else steel.nu, tol)
+        fatigue, static = method.prove(shaft, steel, cycle, peaks, by_standard, chain)
+        _flag(method, steel, cycle, required)
+    return Verdict(
+        specimen=specimen,
+        standard=standard,
+        basis=f"{method.basis}, {_source(method, by_standard or not shaft.solved)}",
+        safety_factor=fatigue,
+        yield_safety_factor=static,
+        required=required,
+        passes=min(fatigue, static) >= required,
+        chain=chain.factors(),
+        warnings=tuple(warnings),
+    )
+
+
+def _method(standard: str, given: Mapping[str, Any]) -> Din743 | Shigley:
+    options = {k: v for k, v in given.items() if k in _OPTIONS and v is not None}
+    for key, value in options.items():
+        if _OPTIONS[key] != standard:
+            raise InputError(
+                f"--{key.replace('_', '-')} belongs to --standard {_OPTIONS[key]}, and {standard} "
+                "has no use for it. Leave it out, or change the standard."
+            )
+        if key in ("hard_case", "rotating") and value not in (True, False):
+            raise InputError(f"{key} must be True or False, not {value!r}.")
+    return STANDARDS[standard](**options)
+
+
+def _source(method: Din743 | Shigley, by_standard: bool) -> str:
+    source = "the standard's notch factors" if by_standard else "Kt by finite elements"
+    if any(getattr(method, f"kt_{load.name}", None) for load in COMBINED):
+        return f"Kt as given, or else {source.removeprefix('Kt ')}"
+    return source
+
+
+def _flag(method: Din743 | Shigley, steel: Material, cycle: Cycle, required: float) -> None:
+    if isinstance(method, Din743) and required < 1.2:
+        warn(f"DIN 743 asks for at least 1.2, for the method's own uncertainty, not {required:g}.")
+    if steel.fatigue_strength or steel.curve:
+        warn(f"The standard works from the tensile strength, not from the tests of {steel.name}.")
+    amplitude, mean = cycle.nominal(BENDING, 1)
+    if mean and not amplitude and getattr(method, "rotating", True):
+        warn(
+            "Bending has a mean and no amplitude. If the shaft turns under a steady moment, "
+            "that moment is the amplitude: give it as --bending."
+        )
