@@ -103,7 +103,7 @@ def round_bar(nu: float, load: Load) -> Kinematics:
         *((YZ, 2, DY, 1), (YZ, 0, DY, -1), (YZ, 1, THIRD, -1)),
     )
     rigid = _rigid(3, _PLANE_MOTIONS[0], _PLANE_MOTIONS[2])
-    return Kinematics(strain, nu, ((0, 2), (1,), ()), rigid, True, (1, 2))
+    return Kinematics(strain, nu, ((0, 2), (1,), (2,)), rigid, True, (1, 2))
 
 
 @lru_cache(maxsize=16)

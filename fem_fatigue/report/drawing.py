@@ -73,14 +73,14 @@ def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
         low = bottom if result.specimen.name == "edge-notch" else -sizes["d"] / 2
         _across(
             ax,
-            left / 2 if "fillet" in result.specimen.name else 0,
+            left / 2 if "fillet" in result.specimen.name or "depth" in sizes else 0,
             low,
             low + sizes["d"],
             f"d = {sign}{sizes['d']:g}",
         )
     if "bore" in sizes:
         _across(ax, 0.6 * right, -sizes["bore"] / 2, sizes["bore"] / 2, f"{sign}{sizes['bore']:g}")
-    notes = [f"{name} = {sizes[name]:g}" for name in ("r", "a", "b") if name in sizes]
+    notes = [f"{k} = {sizes[k]:g}" for k in ("r", "a", "b", "depth", "width") if k in sizes]
     notes += [f"{sizes['angle']:g}°"] if sizes.get("angle") else []
     arrow = _THIN | {"arrowstyle": "->", "shrinkB": 2}
     if notes:

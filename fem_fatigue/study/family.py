@@ -5,11 +5,17 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 
-from fem_fatigue.errors import InputError, choice
+from fem_fatigue.errors import InputError
 from fem_fatigue.files.geo import read_geometry
 from fem_fatigue.specimens.base import Shape, Specimen, blueprint
 from fem_fatigue.specimens.geometry import Geometry, script_parameters
-from fem_fatigue.specimens.shapes import SHAPES, check_dimension_names, make_shape, shape_load
+from fem_fatigue.specimens.shapes import (
+    SHAPES,
+    check_dimension_names,
+    make_shape,
+    shape_load,
+    shape_named,
+)
 
 ShapeLike = str | Path | type[Shape] | Specimen
 
@@ -34,7 +40,7 @@ class Family:
             raise InputError(
                 f"{shape!r} is not a shape. Give a name, a class, a specimen or a .geo."
             )
-        return cls(choice("shape", shape, SHAPES), {})
+        return cls(shape_named(shape).name, {})
 
     @property
     def name(self) -> str:

@@ -7,13 +7,13 @@ import hashlib
 import json
 import numbers
 import os
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import closing, nullcontext
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
-from fem_fatigue.errors import InputError, choice, positive, warn
+from fem_fatigue.errors import InputError, choice, collect_warnings, positive, warn
 from fem_fatigue.files.sweep_store import SweepStore, journal_path, read_journal
 from fem_fatigue.files.text import read_bytes
 from fem_fatigue.specimens.shapes import SHAPES
@@ -126,6 +126,13 @@ def plan_sweep(
         if family
         else list(dict.fromkeys(n for s in SHAPES for n in Family.of(s).names))
     )
+    if not family and cases is not None:  # these columns are labels, unless a shape has them
+        cases = list(cases) if isinstance(cases, Iterator) else cases
+        older = [name for name in names if name not in ("width", "depth", "keys")]
+        with collect_warnings():
+            shapes = {row.get("shape") for row in table_rows(cases, older, **reading)}
+        names = [*older, *(n for s in SHAPES if s in shapes for n in Family.of(s).names)]
+        names = list(dict.fromkeys(names))
     rows = crossed(None if cases is None else table_rows(cases, names, **reading), dimensions)
     if family:
         if any((row.pop("shape", None) or family.name) != family.name for row in rows):

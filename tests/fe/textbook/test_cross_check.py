@@ -69,6 +69,7 @@ def test_a_curved_loaded_face_without_a_net_section(root, quiet):
         ("axisymmetric", "bending", {"fixed": 1}, (0, 0)),
         ("axisymmetric", "rotary-bending", {"support": 1, "fix_x": 6}, (2, 0)),
         ("axisymmetric", "bending", {"load": "1, 5"}, (0, 40)),
+        ("axisymmetric", "bending", {"support": 1, "fix_z": 6}, (2, 0)),
         ("axisymmetric", "torsion", {"fix_z": 6}, (2, 0)),
         ("axisymmetric", "torsion", {"load": "1, 5"}, (0, 0)),
     ],
