@@ -17,7 +17,10 @@ from fem_fatigue.files.curves import load_curve
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.study.analysis import Analysis
 
-_MATERIAL = f"{', '.join(MATERIALS)}; a saved CURVE.json; or the material of a STUDY.toml."
+_MATERIAL = (
+    f"{', '.join(MATERIALS)}; a steel of DIN 743, such as 42CrMo4; a saved CURVE.json; or the "
+    "material of a STUDY.toml."
+)
 _CORRECTION = f"For the mean: {', '.join(CORRECTIONS)}.  [default: fkm; with other methods goodman]"
 
 

@@ -22,10 +22,12 @@ from fem_fatigue.fatigue.mean_stress import AS_TESTED, CORRECTIONS, MeanStress
 from fem_fatigue.fatigue.notched.methods import METHODS, RECOMMENDED, check_constants, estimate
 from fem_fatigue.fatigue.notched.notch import Constants, Notch, NotchedCurve
 from fem_fatigue.fatigue.notched.record import flag_gerber
+from fem_fatigue.fatigue.steels import at_size, steel_named
 from fem_fatigue.fatigue.yielding import check_yielding
 from fem_fatigue.loads.kinds import BENDING
 from fem_fatigue.notch.hot_spots import hot_spots, is_compressive
-from fem_fatigue.notch.result import Result, flag_scale
+from fem_fatigue.notch.result import Result, flag_scale, spot_of
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.plausibility import flag_stress
 
 
@@ -180,7 +182,11 @@ def _part(result: Result, material: Material | str, roughness: float | None) -> 
         positive("roughness", roughness)
     flag_scale(result)
     top, *others = hot_spots(result)
-    return Notch(top, check_material(material), roughness=roughness, others=tuple(others))
+    material = check_material(material)
+    if steel_named(material.name) and blueprint(result.specimen).model == "axisymmetric":
+        points = spot_of(result).field.points
+        material = at_size(material, 2 * float(points[..., 0].max()))
+    return Notch(top, material, roughness=roughness, others=tuple(others))
 
 
 def _correction(material: Material, method: str, per_amplitude: float) -> str:
@@ -226,6 +232,8 @@ def _life(
         notes.append(f"The mean stress of {mean:.4g} MPa is corrected by {correction}.")
     if mean < 0 and (part.load == BENDING or flipped):
         notes.append("A compressive mean is tensile on the other side, so that side decides.")
+    if steel_named(material.name) and material.source:
+        notes.append(f"Rm = {material.tensile_strength:.4g} MPa. {material.source}")
     if part.roughness is None:
         notes.append("The surface is taken as that of a test specimen. Give its roughness, Rz.")
     return Life(

@@ -234,3 +234,8 @@ def test_columns_that_name_an_option_are_applied_or_refused(tmp_path):
         ff.sweep("round-bar", tmp_path / "cases.csv", **options)
     with pytest.raises(ff.InputError, match="Material cannot differ"):
         ff.sweep("round-bar", [{"Material": "AA2219"}], amplitude=100, **options)
+
+
+def test_a_column_is_a_dimension_only_of_a_shape_that_has_it():
+    cases = [{"shape": "plate-hole", "D": 10, "r": 1, "width": 3}]
+    assert ff.sweep(cases=cases, jobs=1).status[0] == "ok"
