@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Annotated, Any
 
 from fem_fatigue.cli import arguments as shared
+from fem_fatigue.cli import unit_options as loads
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.errors import InputError
 from fem_fatigue.fatigue.materials import FAMILIES, MATERIALS, Material, described
@@ -29,6 +30,13 @@ def _analysis(
     amplitude: Annotated[float | None, option("Nominal stress amplitude.", "MPA")] = None,
     force: shared.ForceOption = None,
     moment: shared.MomentOption = None,
+    tension: loads.Tension = None,
+    tension_mean: loads.TensionMean = None,
+    bending: loads.Bending = None,
+    bending_mean: loads.BendingMean = None,
+    torsion: loads.Torsion = None,
+    torsion_mean: loads.TorsionMean = None,
+    rotating: loads.Rotating = True,
     mean: Annotated[float, option("Nominal mean stress.", "MPA")] = 0.0,
     stress_ratio: Annotated[float | None, option("Lowest over highest stress.", "R")] = None,
     correction: Annotated[str | None, option(_CORRECTION)] = None,
@@ -84,6 +92,13 @@ def _analysis(
         amplitude=amplitude,
         force=force,
         moment=moment,
+        tension=tension,
+        tension_mean=tension_mean,
+        bending=bending,
+        bending_mean=bending_mean,
+        torsion=torsion,
+        torsion_mean=torsion_mean,
+        rotating=rotating,
         material=material_from(material, curve, tested_specimen, properties),
         methods=methods,
         constants=_constants(constant, methods),

@@ -7,6 +7,7 @@ from typing import Any
 from fem_fatigue.cli.output import print_table
 from fem_fatigue.report.wording import (
     HOT_SPOT_HEADER,
+    LOAD_HEADER,
     answer_rows,
     band_text,
     cross_check_text,
@@ -14,6 +15,8 @@ from fem_fatigue.report.wording import (
     hot_spot_rows,
     independent,
     life_text,
+    load_rows,
+    load_text,
     plus_minus,
     point_text,
     three_digits,
@@ -24,13 +27,14 @@ Record = Mapping[str, Any]
 
 def print_kt(record: Record, title: str = "") -> None:
     """Print Kt and whatever else the record holds of the stress field."""
+    loads = record.get("loads", {})
     rows: list[Sequence[object]] = [
         (
             "Kt",
             plus_minus(record),
             record["nominal_section"] + ", von Mises" * (record["criterion"] != "principal"),
         ),
-        ("Kt, gross", record["kt_gross"], ""),
+        *[("Kt, gross", record["kt_gross"], "")] * (len(loads) < 2),
         ("peak at", point_text(record["peak_location"]), "mm"),
     ]
     if second := record.get("cross_check"):
@@ -39,7 +43,11 @@ def print_kt(record: Record, title: str = "") -> None:
         rows += [("nominal stress", record["nominal_stress"], "MPa")]
         rows += [(k, record[k], u) for k, u in (("force", "N"), ("moment", "N·mm")) if record[k]]
         rows += [("peak stress", record["peak_stress"], "MPa")]
-    if "gradient" in record:
+    if any(load["mean"] for load in loads.values()):
+        rows += [("highest stress", record["highest_stress"], "MPa, von Mises, with the means")]
+    if len(loads) > 1 and "gradient" in record:
+        rows += [("relative gradient", three_digits(record["gradient"]), "1/mm")]
+    elif "gradient" in record:
         above = f"above {100 * record['level']:g} %"
         sized = record["stressed_volume"] is not None
         rows += [
@@ -53,7 +61,9 @@ def print_kt(record: Record, title: str = "") -> None:
         ]
     if through := record.get("kt_through_thickness"):
         rows += [("Kt at mid-plane", through[0][1], ""), ("Kt at the face", through[-1][1], "")]
-    print_table(rows, title=f"{title}{describe(record)} in {record['load']} ({record['model']})")
+    print_table(rows, title=f"{title}{describe(record)} in {load_text(record)} ({record['model']})")
+    if len(loads) > 1:
+        print_table(load_rows(loads), header=LOAD_HEADER)
     if len(spots := record.get("hot_spots", ())) > 1:
         print_table(hot_spot_rows(spots), header=HOT_SPOT_HEADER)
     formulas = [

@@ -31,3 +31,4 @@ Bending = Annotated[str | None, load_option("Amplitude, with its unit: 50MPa or 
 BendingMean = Annotated[str | None, load_option("Its mean.")]
 Torsion = Annotated[str | None, load_option("Amplitude, with its unit: 30MPa or 1100lbf*in.")]
 TorsionMean = Annotated[str | None, load_option("Its mean: a steady torque.")]
+Rotating = Annotated[bool, typer.Option(help="Whether a round bar turns under --bending.")]

@@ -55,6 +55,8 @@ class NotchCrack(Crack):
             raise InputError(
                 "The weight function is for the section's stress. Solve without solid."
             )
+        if len(result.loads) > 1:
+            raise InputError("The weight function is for one load. Solve for tension or bending.")
         self._section = section = _section(result.specimen, result.load)
         finest = 1e-3 * min(section.radius, section.deepest)
         self._depths = np.append(0, np.geomspace(finest, section.deepest, 300))

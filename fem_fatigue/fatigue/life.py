@@ -26,7 +26,7 @@ from fem_fatigue.fatigue.steels import at_size, steel_named
 from fem_fatigue.fatigue.yielding import check_yielding
 from fem_fatigue.loads.kinds import BENDING
 from fem_fatigue.notch.hot_spots import hot_spots, is_compressive
-from fem_fatigue.notch.result import Result, flag_scale, spot_of
+from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
 from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.plausibility import flag_stress
 
@@ -105,7 +105,7 @@ def estimate_lives(
     result: Result,
     material: Material | str,
     *,
-    amplitude: float,
+    amplitude: float | None = None,
     mean: float = 0.0,
     stress_ratio: float | None = None,
     correction: str | None = None,
@@ -116,18 +116,27 @@ def estimate_lives(
 ) -> dict[str, Life]:
     """Return the life by each method, at a nominal amplitude in MPa. "recommended" is the answer.
 
-    Give the `mean` stress or the `stress_ratio`. Its `correction` is by default fkm for the
-    recommended life, and goodman for the others. `roughness` is Rz in µm. By default every method
-    is tried, one that cannot be used says why, and only the answer's warnings are raised. Methods
-    asked for by name raise instead. `constants` holds each method's own, under its name.
+    The amplitude is by default that of the result, whose own means count too. Otherwise give the
+    `mean` stress or the `stress_ratio`. Its `correction` is by default fkm for the recommended
+    life, and goodman for the others. `roughness` is Rz in µm. By default every method is tried,
+    one that cannot be used says why, and only the answer's warnings are raised. Methods asked for
+    by name raise instead. `constants` holds each method's own, under its name.
     """
     part, constants = _part(result, material, roughness), constants or {}
     named = check_methods(methods, constants)
-    cycle = _Cycle(positive("amplitude", amplitude), mean, stress_ratio, correction)
+    acting = acting_on(result)
+    if amplitude is None and result.nominal_stress == 1 and not acting.sizes:
+        raise InputError("A life needs the load's size. Give amplitude, or solve with the load.")
+    amplitude = positive("amplitude", result.nominal_stress if amplitude is None else amplitude)
+    if (acting.mean or len(acting.sizes) > 1) and (mean or stress_ratio is not None):
+        raise InputError("These loads have means of their own, such as torsion_mean. Give those.")
+    cycle = _Cycle(amplitude, mean or acting.mean, stress_ratio, correction)
+    as_solved = acting.mean and amplitude == result.nominal_stress
+    highest = acting.highest if as_solved else amplitude + abs(cycle.mean)
     fraction("reliability", reliability)
     if amplitude != result.nominal_stress:  # which solve has looked at
         flag_stress("The amplitude", amplitude)
-    local_stress, local_strain = check_yielding(part, cycle.amplitude + abs(cycle.mean)) or (
+    local_stress, local_strain = check_yielding(part, highest) or (
         None,
         None,
     )
@@ -211,7 +220,9 @@ def _life(
     with collect_warnings() as warnings:
         material, mean, spots = part.material, cycle.mean, (part.result, *part.others)
         correction = cycle.correction or _correction(material, method, mean / cycle.amplitude)
-        flipped = any(is_compressive(spot) and spot.kt > part.result.kt / 3 for spot in spots)
+        flipped = len(part.result.loads) < 2 and any(  # a sum's mean has taken every place in
+            is_compressive(spot) and spot.kt > part.result.kt / 3 for spot in spots
+        )
         rule = MeanStress(material, correction, part.load, flipped)
         amplitude = rule.checked(cycle.amplitude, mean)
         if correction == "gerber" and amplitude > cycle.amplitude and part.kt > 1.2:

@@ -10,8 +10,7 @@ from dataclasses import replace
 from fem_fatigue.curves.curve import Curve
 from fem_fatigue.curves.scatter_curves import WeibullCurve, failed_share
 from fem_fatigue.errors import InputError, choice, fraction, positive, warn
-from fem_fatigue.loads.kinds import LOADS
-from fem_fatigue.notch.result import FieldResult, Result, spot_of
+from fem_fatigue.notch.result import FieldResult, Result, acting_on, spot_of
 
 MEASURES = ("effective-volume", "effective-area", "volume", "area", "ring")
 
@@ -48,7 +47,7 @@ def stressed_size(
         raise InputError(
             "The ring is defined for the built-in solid round bars. Use another measure."
         )
-    share = 1 - fraction("level", level) ** 2 if LOADS[result.load].is_moment else 1
+    share = 1 - fraction("level", level) ** 2 if acting_on(result).load.is_moment else 1
     return share * math.pi * result.specimen.dimensions["d"] ** 2 / 4
 
 

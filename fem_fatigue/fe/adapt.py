@@ -2,6 +2,7 @@
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -38,6 +39,12 @@ class Pass:
     below: float
     error: float
 
+    @classmethod
+    def of(cls, stage: Stage) -> "Pass":
+        """Return what a stage found."""
+        surface = stage.surface
+        return cls(stage.unknowns, surface.peak.stress, surface.below, surface.error + ERROR_FLOOR)
+
 
 @dataclass(frozen=True)
 class Solved:
@@ -49,10 +56,13 @@ class Solved:
     variables: dict[str, float]
 
 
-def solve_task(task: Task, tol: float) -> Solved:
-    """Refine until the error estimate meets `tol`, or the passes or the memory run out."""
+def solve_tasks(tasks: Sequence[Task], tol: float) -> list[Solved]:
+    """Refine one mesh until every load's error meets `tol`, or the passes or the memory run out.
+
+    The tasks differ in their load alone.
+    """
     with _thread_pools().limit(limits=1):  # threads only slow matrices this small
-        return _refine(task, tol)
+        return _refine(tasks, tol)
 
 
 @cache
@@ -60,12 +70,14 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
-def _refine(task: Task, tol: float) -> Solved:
+def _refine(tasks: Sequence[Task], tol: float) -> list[Solved]:
+    task = tasks[0]
     raw, mesh = _valid_mesh(task, None, 0)
     if task.script.text is not None:
         from fem_fatigue.fe.checks import check_geometry
 
-        check_geometry(mesh, raw, task.model, task.load)
+        for one in tasks:
+            check_geometry(mesh, raw, task.model, one.load)
     thickness = _thickness(task, raw.variables)
     modes = _first_modes(raw.sizes, thickness, tol) if task.solid and thickness else 0
     while modes > 8 and not _fits_in_memory(mesh, modes):
@@ -75,21 +87,26 @@ def _refine(task: Task, tol: float) -> Solved:
             f"The first mesh already has {len(mesh.cells):,} cells, too many to solve. Use "
             "symmetry, leave out small features far from the notch, or solve it in 2-D."
         )
-    history: list[Pass] = []
+    history: list[list[Pass]] = []
+    best: list[Stage] = []
+    least = math.inf
     while _fits_in_memory(mesh, modes):
-        stage = Stage(task, mesh, thickness, modes)
-        if not stage.surface.peak.stress > 1e-9:
+        stages = [Stage(one, mesh, thickness, modes) for one in tasks]
+        if not all(stage.surface.peak.stress > 1e-9 for stage in stages):
             raise InputError('The group "notch" carries no stress. Check the load and supports.')
-        error = stage.surface.error + ERROR_FLOOR
-        if all(error < earlier.error for earlier in history):
-            best, least = stage, error
-        history.append(Pass(stage.unknowns, stage.surface.peak.stress, stage.surface.below, error))
+        history.append([Pass.of(stage) for stage in stages])
+        if (error := max(step.error for step in history[-1])) < least or not best:
+            best, least = stages, error
         if error <= max(tol, 1.5 * ERROR_FLOOR) or len(history) >= MAX_PASSES:
             break
-        sizes = raw.sizes.refined(_finer(stage, raw.sizes, max(tol - ERROR_FLOOR, ERROR_FLOOR / 2)))
+        aim = max(tol - ERROR_FLOOR, ERROR_FLOOR / 2)
+        sizes = raw.sizes.refined(np.vstack([_finer(stage, raw.sizes, aim) for stage in stages]))
         raw, mesh = _valid_mesh(task, sizes, len(history))
         modes = min(modes + math.ceil(modes / 6), MAX_MODES)
-    return Solved(best, least, tuple(history), raw.variables)
+    return [
+        Solved(stage, Pass.of(stage).error, passes, raw.variables)
+        for stage, passes in zip(best, zip(*history, strict=True), strict=True)
+    ]
 
 
 def _fits_in_memory(mesh: Mesh, modes: int) -> bool:

@@ -11,7 +11,7 @@ from fem_fatigue.fe import kinematics as models
 from fem_fatigue.fe.loading import apply_load
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.solids import extrude
-from fem_fatigue.fe.surface import Surface
+from fem_fatigue.fe.surface import LocalPeak, Surface, notch_stresses
 from fem_fatigue.fe.system import System, channels_at_nodes, stresses
 from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField
 from fem_fatigue.loads.kinds import Load
@@ -49,9 +49,11 @@ class Stage:
         self.solutions = [system.solve(mesh.order, fields), system.solve(mesh.order - 1, fewer)]
         self.stations = np.sin(np.linspace(0, np.pi / 2, 8 * modes + 1))
         table = self._table(self.stations)
-        self.surface = Surface(
-            mesh, self.kinematics, table, self.solutions, task.criterion, self.loading.mirrors
-        )
+        self.on_notch, self.doubt = notch_stresses(mesh, self.kinematics, table, self.solutions)
+        stress = self.on_notch
+        if self.kinematics.is_round and task.load.bends:
+            stress = stress * [1, 1, 1, 1, 0, 0]  # bending peaks at θ = 0, where the rest vanish
+        self.surface = Surface(mesh, stress, self.doubt, task.criterion, self.loading.mirrors)
 
     def _kinematics(self) -> models.Kinematics:
         task = self.task
@@ -89,11 +91,17 @@ class Stage:
         load = self.task.load
         return "round-rotating" if load.rotates else "round-bending" if load.bends else "round"
 
-    def scaled(self, peak: Peak, station: int, traction: float) -> Peak:
+    def scaled(self, found: LocalPeak, traction: float) -> LocalPeak:
         """Return a peak of the surface in mm and MPa, for this stress on the loaded face."""
-        height = self.stations[station] * (self.thickness or 0) / 2
-        point = (peak.point + np.array([0, 0, height])) * self.task.script.unit
-        return Peak(peak.stress * traction, point, peak.normal, peak.tensor * traction)
+        peak, unit = found.peak, self.task.script.unit
+        height = self.stations[found.station] * (self.thickness or 0) / 2
+        point = (peak.point + np.array([0, 0, height])) * unit
+        peak = Peak(peak.stress * traction, point, peak.normal, peak.tensor * traction)
+        return dataclasses.replace(found, peak=peak, radius=found.radius * unit)
+
+    def local_peaks(self, traction: float) -> list[LocalPeak]:
+        """Return all of them so."""
+        return [self.scaled(found, traction) for found in self.surface.local_peaks()]
 
     def field(self, traction: float) -> StressField:
         """Return the stress field in mm and MPa, for this stress on the loaded face."""

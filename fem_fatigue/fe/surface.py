@@ -1,6 +1,7 @@
 """The peaks of the stress on the notch's surface, and how far the order below disagrees."""
 
 import itertools
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache
 
@@ -11,7 +12,7 @@ from fem_fatigue.fe.kinematics import Kinematics
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.system import channels_at_nodes, stresses
 from fem_fatigue.field.simplex import lattice, simplex
-from fem_fatigue.field.stress_field import Mirror, Peak, in_space, on_facets
+from fem_fatigue.field.stress_field import Mirror, Peak, StressField, in_space, on_facets
 from fem_fatigue.field.tensors import as_matrix, equivalent, from_matrix
 
 _RIPPLE_SHARE = 0.4
@@ -26,6 +27,27 @@ class LocalPeak:
     station: int  # where through the thickness it lies
     error: float
     radius: float
+    field: Callable[[], StressField] | None = None  # if it is not that of the highest peak
+
+
+def notch_stresses(
+    mesh: Mesh, kinematics: Kinematics, table: Floats, solutions: list[Floats]
+) -> tuple[Floats, Floats]:
+    """Return the stress by station, order, facet of the notch and node; and a least doubt in it.
+
+    Tetrahedra can be too deep for either order, which then agree. The traction that they leave on
+    a free surface still shows it. Near nu = 0.5 it overstates the error.
+    """
+    facets = mesh.groups["notch"]
+    own = np.column_stack([np.arange(len(facets)), facets[:, 1]])
+    channels = [channels_at_nodes(mesh, kinematics, u, facets[:, 0]) for u in solutions]
+    raw = stresses(np.array([on_facets(c, mesh.shape, own) for c in channels]), table)
+    unloaded = ~mesh.taken[facets[:, 0], facets[:, 1], None, None]
+    stress = np.where(
+        unloaded, _without_traction(raw, in_space(mesh.normals(facets)), kinematics), raw
+    )
+    share = min(1, 2.5 - 5 * kinematics.nu) if mesh.dim == 3 else 0
+    return stress, share * np.abs(raw - stress)[:, 0].max(axis=(2, 3))
 
 
 class Surface:
@@ -38,35 +60,15 @@ class Surface:
     """
 
     def __init__(
-        self,
-        mesh: Mesh,
-        kinematics: Kinematics,
-        table: Floats,
-        solutions: list[Floats],
-        criterion: str,
-        mirrors: tuple[Mirror, ...],
+        self, mesh: Mesh, stress: Floats, least: Floats, criterion: str, mirrors: tuple[Mirror, ...]
     ) -> None:
         facets = mesh.groups["notch"]
-        own = np.column_stack([np.arange(len(facets)), facets[:, 1]])
-        channels = [channels_at_nodes(mesh, kinematics, u, facets[:, 0]) for u in solutions]
-        stress = stresses(np.array([on_facets(c, mesh.shape, own) for c in channels]), table)
-        if kinematics.is_round and kinematics.unknowns == 3:
-            stress[..., 4:] = 0  # bending peaks at θ = 0, where these shears vanish
         normals, points = in_space(mesh.normals(facets)), in_space(mesh.facet_points(facets))
-        unloaded = ~mesh.taken[facets[:, 0], facets[:, 1], None, None]
-        raw = stress[:, 0]
-        stress = np.where(unloaded, _without_traction(stress, normals, kinematics), stress)
         nodal = equivalent(stress, criterion)  # (station, order, facet, node)
-
         difference = nodal[:, 0] - nodal[:, 1]
         shift = difference @ simplex(mesh.dim - 1, mesh.order).averaging
         ripple = np.abs(difference - shift[..., None])
-        doubt = np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2)
-        if mesh.dim == 3:
-            # Tetrahedra can be too deep for either order, which then agree. The traction that
-            # they leave on a free surface still shows it. Near nu = 0.5 it overstates the error.
-            left = np.abs(raw - stress[:, 0]).max(axis=(2, 3)) * min(1, 2.5 - 5 * kinematics.nu)
-            doubt = np.maximum(doubt, left)
+        doubt = np.maximum(np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2), least)
         sampling = _sampling(mesh.dim - 1, mesh.order)
         tops = (nodal[:, 0] @ sampling.T).max(axis=2)
         self._mesh, self._mirrors, self._points, self._normals = mesh, mirrors, points, normals

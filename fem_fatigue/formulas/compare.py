@@ -8,6 +8,7 @@ from fem_fatigue.formulas.noda import noda_kt
 from fem_fatigue.formulas.peterson import peterson_kt
 from fem_fatigue.formulas.scope import NoFormulaError, OutOfRangeError
 from fem_fatigue.formulas.shoulder import shoulder_kt
+from fem_fatigue.loads.kinds import LOADS
 from fem_fatigue.specimens.base import Specimen
 
 
@@ -29,7 +30,7 @@ def compare_formulas(specimen: Specimen, load: str, nu: float, kt: float) -> dic
         "shoulder": lambda: shoulder_kt(specimen, load),
     }
     found = {}
-    for name, formula in formulas.items():
+    for name, formula in formulas.items() if load in LOADS else ():  # none is for a sum
         try:
             value = formula()
             found[name] = FormulaKt(value, value / kt - 1)

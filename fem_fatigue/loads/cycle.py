@@ -1,10 +1,11 @@
 """The loads on a part: tension, bending and torsion, each with an amplitude and a mean."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Self
 
 from fem_fatigue.errors import InputError, choice
-from fem_fatigue.loads.kinds import BENDING, TENSION, TORSION, Load
+from fem_fatigue.loads.kinds import BENDING, TENSION, TORSION, Load, load_named
 from fem_fatigue.loads.units import Kind, measure, usual_units
 
 COMBINED = (TENSION, BENDING, TORSION)
@@ -78,3 +79,24 @@ class Cycle:
             if acting == load.at_rest:
                 return amplitude.stress(section), mean.stress(section)
         return 0.0, 0.0
+
+
+def checked_cycle(
+    loads: Mapping[str, object], load: str, sizes: list[str], rotating: bool
+) -> Cycle:
+    """Return the loads that are given by name, unless the one `load` or its `sizes` are too."""
+    cycle = Cycle.of(**loads)
+    if rotating not in (True, False):
+        raise InputError(f"rotating must be True or False, not {rotating!r}.")
+    if not rotating and BENDING not in cycle.loads:
+        raise InputError("rotating is for the amplitude bending. With load, name the kind of it.")
+    if not (named := [name for name, value in loads.items() if value is not None]):
+        return cycle
+    if others := ["load"] * (load_named(load) != TENSION) + sizes:
+        raise InputError(f"{named[0]} is a load of its own, so leave out {' and '.join(others)}.")
+    if not any(amplitude.value for _, amplitude, _ in cycle.parts):
+        raise InputError(
+            "No load has an amplitude. Give tension, bending or torsion: a steady moment on a "
+            "shaft that turns is an amplitude too."
+        )
+    return cycle

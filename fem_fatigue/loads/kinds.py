@@ -14,6 +14,7 @@ class Load:
     bends: bool = False  # across x, so that round a bar the stress varies as cos θ
     shear: bool = False  # whether the nominal stress is a shear
     rotates: bool = False  # whether every point of the circumference passes through the peak
+    excess: float = 1.0  # in a sum of loads, the nominal von Mises over the principal stress
 
     @property
     def is_moment(self) -> bool:
@@ -28,7 +29,7 @@ class Load:
     @property
     def von_mises(self) -> float:
         """The von Mises stress of a nominal stress of 1."""
-        return math.sqrt(3) if self.shear else 1.0
+        return math.sqrt(3) if self.shear else self.excess
 
     @property
     def at_rest(self) -> "Load":

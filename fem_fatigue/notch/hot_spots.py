@@ -19,7 +19,7 @@ def hot_spots(result: Result) -> tuple[Result, ...]:
     stated = None if others else result.root_radius  # which of several would it belong to?
     spots = [replace(result, root_radius=stated or top.radius)]
     for one in others:
-        spot = Spot(one.peak, result._spot.field, one.error)
+        spot = Spot(one.peak, one.field or result._spot.field, one.error)
         spots.append(replace(_at(result, spot), kt_error=one.error, root_radius=one.radius))
     return tuple(spots)
 

@@ -1,7 +1,7 @@
 """What can be asked of a stress field, and of the solution of a notched specimen."""
 
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fem_fatigue.fe.surface import LocalPeak
+from fem_fatigue.loads.kinds import Load
 from fem_fatigue.notch.cross_check import CrossCheck
 from fem_fatigue.notch.profile import DepthProfile
 from fem_fatigue.notch.spot import Spot
@@ -88,11 +89,25 @@ class Step:
     kt_error: float
 
 
+@dataclass(frozen=True)
+class Acting:
+    """The load of a result, with its own mean and its highest stress, both nominal.
+
+    `sizes` holds the amplitude and the mean of each load that was given by its name.
+    """
+
+    load: Load
+    mean: float = 0.0
+    highest: float = 0.0
+    sizes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+
+
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
 class Result(FieldResult):
     """A solved specimen: Kt with its error, and the numbers of its stress field.
 
-    `kt_error` is relative, and `converged` says whether it met `tol`.
+    `kt_error` is relative, and `converged` says whether it met `tol`. `loads` holds the
+    result of each load that was given by its name, at its amplitude, or its mean if it is steady.
     """
 
     specimen: Specimen
@@ -115,6 +130,8 @@ class Result(FieldResult):
     kt_through_thickness: tuple[tuple[float, float], ...]
     warnings: tuple[str, ...]
     cross_check: CrossCheck | None = None
+    loads: Mapping[str, "Result"] = field(default_factory=dict)
+    _acting: Acting
     _spot: Spot
     _local_peaks: Callable[[], list[LocalPeak]]
 
@@ -123,6 +140,11 @@ class Result(FieldResult):
         return (
             f"<Kt = {self.kt:.5g} ± {self.kt_error:.1e}{state}: {self.specimen!r} in {self.load}>"
         )
+
+
+def acting_on(result: Result) -> Acting:
+    """Return the inner description of a result's load."""
+    return result._acting
 
 
 def flag_scale(result: Result) -> None:

@@ -1,24 +1,20 @@
 """`solve`: from a specimen and a load to Kt and its stress field."""
 
 import dataclasses
-from functools import partial
+from collections.abc import Callable
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
-from fem_fatigue.fe.adapt import Solved, solve_task
-from fem_fatigue.fe.stage import Stage, Task
-from fem_fatigue.fe.surface import LocalPeak
-from fem_fatigue.field.stress_field import StressField
+from fem_fatigue.fe.adapt import Solved, solve_tasks
+from fem_fatigue.fe.stage import Task
 from fem_fatigue.field.tensors import CRITERIA
-from fem_fatigue.loads.kinds import Load
+from fem_fatigue.loads.cycle import Cycle, checked_cycle
+from fem_fatigue.loads.kinds import ROTARY_BENDING, Load
+from fem_fatigue.notch.combined import together
 from fem_fatigue.notch.cross_check import check_plane, second_opinion
-from fem_fatigue.notch.result import Result, Step
-from fem_fatigue.notch.spot import Spot
+from fem_fatigue.notch.reading import flag_result, flag_unconverged, result_of
+from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
-from fem_fatigue.specimens.geometry import script_section, section_variable
 from fem_fatigue.specimens.plausibility import flag_load
-from fem_fatigue.specimens.shapes import PlainBar
-
-_THICK = 0.5  # thickness over root radius, at which the solid peaks about 1 % higher
 
 
 def solve(
@@ -34,6 +30,8 @@ def solve(
     force: float | None = None,
     moment: float | None = None,
     cross_check: bool = False,
+    rotating: bool = True,
+    **loads: str | None,
 ) -> Result:
     """Solve a specimen by finite elements, refining until Kt's relative error meets `tol`.
 
@@ -41,22 +39,63 @@ def solve(
     Stresses are scaled to one of `nominal_stress` (MPa, 1 by default), `force` (N) and
     `moment` (N·mm). A result that misses `tol` warns, and has `converged` false.
     `cross_check` solves a 2-D model again with scikit-fem, into `result.cross_check`.
+
+    In place of `load` and its size, give any of the amplitudes tension, bending and torsion, each
+    with its _mean and with a unit: bending="120Nm", torsion_mean="40MPa". They act in phase, and a
+    round bar's bending is `rotating`.
     """
-    task = _task(specimen, load, nu, solid, plane_strain, criterion)
-    tol = check_tol(tol, solid or task.model == "solid")
-    given = {"nominal_stress": nominal_stress, "force": force, "moment": moment}
-    magnitude = _magnitude({k: v for k, v in given.items() if v is not None}, task.load)
+    sizes = {"nominal_stress": nominal_stress, "force": force, "moment": moment}
+    given = {name: value for name, value in sizes.items() if value is not None}
+    cycle = checked_cycle(loads, load, list(given), rotating)
+    turns = rotating and not solid and blueprint(specimen).model == "axisymmetric"
+    kinds = [ROTARY_BENDING if one.bends and turns else one for one in cycle.loads]
+    names = [one.name for one in kinds] or [load]
+    tasks = [_task(specimen, name, nu, solid, plane_strain, criterion) for name in names]
+    tol = check_tol(tol, solid or tasks[0].model == "solid")
+    magnitude = _magnitude(given, tasks[0].load)
     if cross_check not in (True, False):
         raise InputError(f"cross_check must be True or False, not {cross_check!r}.")
     if cross_check:
         check_plane(specimen, solid)
-    with collect_warnings(pass_on=True) as warnings:
-        solved = solve_task(task, tol)
-        result = _result(specimen, solved, tol, *magnitude)
-        _flag(result)
-        flag_load(*magnitude, result.nominal_stress)
+
+    def scaled(solved: Solved, size: tuple[str, float]) -> Result:
+        result = result_of(specimen, solved, tol, *size)
+        flag_result(result)
+        flag_load(*size, result.nominal_stress)
         second = second_opinion(specimen, solved, result.kt) if cross_check else None
-    return dataclasses.replace(result, warnings=tuple(warnings), cross_check=second)
+        return dataclasses.replace(result, cross_check=second)
+
+    with collect_warnings(pass_on=True) as warnings:
+        if cycle.parts:
+            result = _under(cycle, specimen, tasks, tol, scaled)
+        else:
+            result = scaled(solve_tasks(tasks, tol)[0], magnitude)
+    return dataclasses.replace(result, warnings=tuple(warnings))
+
+
+def _under(
+    cycle: Cycle,
+    specimen: Specimen,
+    tasks: list[Task],
+    tol: float,
+    scaled: Callable[[Solved, tuple[str, float]], Result],
+) -> Result:
+    """Solve the loads on one mesh. Their sum can peak where no one of them does, so check it."""
+    for aim in (tol, tol / 4):
+        solved, results, sizes = solve_tasks(tasks, aim), {}, {}
+        with collect_warnings() as warnings:
+            for one, load in zip(solved, cycle.loads, strict=True):
+                unit = result_of(specimen, one, tol, "nominal_stress", 1.0)
+                amplitude, mean = sizes[load.name] = cycle.nominal(load, unit.force or unit.moment)
+                results[load.name] = scaled(one, ("nominal_stress", amplitude or abs(mean)))
+        result = together(solved, results, sizes)
+        if result.converged or not all(one.converged for one in results.values()):
+            break
+    for message in warnings:
+        warn(message)
+    if len(results) > 1 and result.kt_error > tol:
+        flag_unconverged(result)
+    return result
 
 
 def _task(
@@ -96,130 +135,3 @@ def _magnitude(given: dict[str, float], load: Load) -> tuple[str, float]:
             f"{load.name.capitalize()} takes a {load.resultant} or a nominal stress, not a {name}."
         )
     return name, positive(name, value)
-
-
-def _result(specimen: Specimen, solved: Solved, tol: float, given: str, value: float) -> Result:
-    stage, task = solved.stage, solved.stage.task
-    thickness = stage.thickness * task.script.unit if stage.thickness else None
-    nominal, section, where = _nominal(specimen, solved)
-    if task.model == "plane":
-        section = section * thickness if section and thickness else None
-    if given != "nominal_stress":
-        if section is None:
-            thin = task.model == "plane" and not thickness
-            lacks = "the part's thickness" if thin else 'a flat group "load"'
-            raise InputError(f"A {given} needs {lacks}. Give that, or a nominal stress.")
-        value /= section
-    traction = value / nominal
-    # In torsion the nominal shear's own von Mises stress is the reference.
-    own = task.load.von_mises if task.criterion == "von-mises" else 1.0
-    reference = own * nominal
-    peak, resultant = stage.surface.peak.stress, section * value if section else None
-    heights = stage.stations * (thickness or 0) / 2
-    through = zip(heights.tolist(), (stage.surface.profile / nominal).tolist(), strict=True)
-    field = partial(_field, stage, traction, isinstance(specimen, PlainBar))
-    top = stage.scaled(stage.surface.peak, stage.surface.station, traction)
-    return Result(
-        specimen=specimen,
-        load=task.load.name,
-        nu=task.nu,
-        tol=tol,
-        model=_model_name(task),
-        criterion=task.criterion,
-        kt=peak / reference,
-        kt_gross=peak / own,
-        kt_error=solved.error,
-        converged=solved.error <= tol,
-        nominal_stress=value,
-        nominal_section=where,
-        force=None if task.load.is_moment else resultant,
-        moment=resultant if task.load.is_moment else None,
-        root_radius=specimen.root_radius or solved.variables.get("notch_radius"),
-        thickness=thickness,
-        history=tuple(
-            Step(p.unknowns, p.peak / reference, p.below / reference, p.error)
-            for p in solved.history
-        ),
-        kt_through_thickness=tuple(through) if stage.modes else (),
-        warnings=(),
-        _spot=Spot(top, field, solved.error),
-        _local_peaks=partial(_local_peaks, stage, traction),
-    )
-
-
-def _field(stage: Stage, traction: float, has_own_length: bool) -> StressField:
-    field = stage.field(traction)
-    if stage.task.script.text is not None:
-        mesh = stage.mesh
-        groups = {name: (mesh.facet_points(f), mesh.normals(f)) for name, f in mesh.groups.items()}
-        field = dataclasses.replace(field, groups=groups)
-    whole = has_own_length or stage.task.script.text is not None
-    return dataclasses.replace(field, ends=field.ends[:0]) if whole else field
-
-
-def _local_peaks(stage: Stage, traction: float) -> list[LocalPeak]:
-    return [
-        dataclasses.replace(
-            found,
-            peak=stage.scaled(found.peak, found.station, traction),
-            radius=found.radius * stage.task.script.unit,
-        )
-        for found in stage.surface.local_peaks()
-    ]
-
-
-def _nominal(specimen: Specimen, solved: Solved) -> tuple[float, float | None, str]:
-    """Return the nominal stress for a traction of 1, the resultant per that, and its place."""
-    task, resultant = solved.stage.task, solved.stage.loading.resultant
-    if resultant:
-        resultant *= task.script.unit ** ((task.model != "plane") + task.load.is_moment + 1)
-    net = blueprint(specimen).net_section(task.load) or script_section(
-        solved.variables, task.model, task.load
-    )
-    name = section_variable(task.model, task.load)
-    if net is None:
-        warn(
-            f"{specimen.name} does not define {name}, so Kt and the nominal stress refer to the "
-            "stress on the loaded face, and not to a net section."
-        )
-        return 1.0, resultant, "loaded face"
-    if not resultant:
-        raise InputError(
-            f'With {name}, the group "load" must be one flat face, or two equal ends. Change '
-            "one of them."
-        )
-    return resultant / net, net, "net section"
-
-
-def _model_name(task: Task) -> str:
-    if task.solid or task.model == "solid":
-        return "solid"
-    if task.model == "plane":
-        return "plane-strain" if task.plane_strain else "plane-stress"
-    return "first-harmonic" if task.load.bends else "axisymmetric"
-
-
-def _flag(result: Result) -> None:
-    if not result.converged:
-        warn(
-            f"NOT CONVERGED: after {len(result.history)} passes Kt = {result.kt:.5g} has an "
-            f"estimated error of {result.kt_error:.1e}, above tol = {result.tol:g}. "
-            "Use a larger tol, or do not rely on it."
-        )
-    radius, thickness = result.root_radius, result.thickness
-    if result.model.startswith("plane") and radius and thickness and thickness > _THICK * radius:
-        warn(
-            f"The part is {thickness / radius:.3g} root radii thick. As a solid it peaks higher "
-            "than this 2-D result, typically by 2 to 8 %. Use solid=True (--solid) for that peak."
-        )
-    if blueprint(result.specimen).is_own:
-        field = result._spot.field
-        elsewhere = float(field.equivalent.max()) / result.peak_stress
-        if elsewhere > 1.03 + 10 * result.kt_error:
-            point = field.points.reshape(-1, field.dim)[field.equivalent.argmax()]
-            place = ", ".join(f"{x:.4g}" for x in point.round(9) + 0.0)
-            warn(
-                f'Outside the group "notch" the stress reaches {elsewhere:.3g} times its peak, at '
-                f"({place}). Kt leaves that out, and stressed volumes count it. If it is a real "
-                "notch, add it to the group."
-            )

@@ -16,6 +16,7 @@ class Spot:
     """The inner side of a result. `error` is the peak's, relative, if it is known.
 
     `source` is the field, or builds it when it is first needed, or is a table of elements.
+    With `is_bound`, it is the worst side or angle of a part, and stands for all of them.
     """
 
     def __init__(
@@ -23,8 +24,9 @@ class Spot:
         peak: Peak,
         source: StressField | Callable[[], StressField] | Patches,
         error: float = 0.0,
+        is_bound: bool = False,
     ) -> None:
-        self.peak, self.source, self.error = peak, source, error
+        self.peak, self.source, self.error, self.is_bound = peak, source, error, is_bound
         self.has_mesh = not isinstance(source, Patches)
 
     @cached_property
@@ -77,6 +79,7 @@ class Spot:
 
     def limit(self, level: float) -> float:
         """Return the stress at this share of the peak, with a warning if its zone is unsure."""
+        self._flag_bound()
         if fraction("level", level) < self._end_level:
             warn(
                 f"The zone above {level:.4g} of the peak reaches the end of the modelled bar, so "
@@ -94,6 +97,7 @@ class Spot:
         """Return Weibull's integral over the volume or the surface."""
         if not 1 <= positive("strength_shape", shape) <= 1000:
             raise InputError(f"strength_shape must be from 1 to 1000, not {shape:g}.")
+        self._flag_bound()
         found = sum(part.weibull(shape, self.peak.stress) for part in parts)
         if self._end_level and self._share_of_shank(shape) > 0.05:
             warn(
@@ -102,6 +106,13 @@ class Spot:
                 "Draw the real part as your own geometry."
             )
         return found
+
+    def _flag_bound(self) -> None:
+        if self.is_bound:
+            warn(
+                "Under combined loads, volumes and areas are upper bounds: they take the most "
+                "stressed side or angle for all of them."
+            )
 
     def _share_of_shank(self, shape: float) -> float:
         """Return about how much of the effective volume the plain lengths of the bar make up."""

@@ -10,8 +10,8 @@ from fem_fatigue.arrays import Floats
 from fem_fatigue.field.section import section
 from fem_fatigue.field.simplex import simplex
 from fem_fatigue.field.stress_field import StressField
-from fem_fatigue.loads.kinds import LOADS, Load
-from fem_fatigue.notch.result import Result, spot_of
+from fem_fatigue.loads.kinds import Load
+from fem_fatigue.notch.result import Result, acting_on, spot_of
 from fem_fatigue.report.figure import axes, literal
 from fem_fatigue.specimens.base import blueprint
 
@@ -54,7 +54,7 @@ def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
     if blueprint(result.specimen).is_own:
         given = ", ".join(f"{name} = {value:g}" for name, value in sizes.items())
         ax.set(xlabel="y (mm)", ylabel="x (mm)")
-        _draw_groups(ax, field, LOADS[result.load], max(height, (right - left) / 5))
+        _draw_groups(ax, field, acting_on(result).load, max(height, (right - left) / 5))
         ax.set_title(literal(f"{result.specimen.name}  {given}"), fontsize="medium")
         return ax
     ax.set_axis_off()

@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+LOAD_HEADER = ("load", "amplitude (MPa)", "mean (MPa)", "Kt", "its own peak (MPa)")
 HOT_SPOT_HEADER = ("hot spot at (mm)", "Kt", "radius (mm)", "gradient (1/mm)")
 
 
@@ -75,6 +76,29 @@ def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
         local = f"{record['local_stress']:.4g} MPa and {record['local_strain']:.2%} strain"
         rows.append(("the notch yields", f"{local}, by Neuber's rule"))
     return rows
+
+
+def load_text(record: Mapping[str, Any]) -> str:
+    """Return the load, or the loads that act together."""
+    *others, last = [one["load"] for one in record.get("loads", {}).values()] or [record["load"]]
+    return f"{', '.join(others)} and {last}" if others else last
+
+
+def load_rows(loads: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
+    """Return the loads that act together, under `LOAD_HEADER`."""
+    return [
+        [
+            *(one["load"], three_digits(one["amplitude"]), three_digits(one["mean"])),
+            plus_minus(one)
+            + (
+                f"; by scikit-fem {', '.join(cross_check_text(one['cross_check']))}"
+                if one["cross_check"]
+                else ""
+            ),
+            three_digits(one["peak_stress"]),
+        ]
+        for one in loads.values()
+    ]
 
 
 def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:

@@ -85,7 +85,9 @@ class Notches:
         if isinstance(shaft.specimen, Joint):
             beta = self._resized(load, 40, *self._joint(load))
             return Notch(add("β", "fatigue notch factor", "β(d)", beta), 1.0)
-        solved, share = shaft.solved[load], section(shaft, load) / shaft.section(load)
+        exponent = 0.7 if self.hard_case else 0.33 + self.yielding / 712
+        solved = max(shaft.solved[load], key=lambda s: s.kt / (1 + s.gradient**0.5 * 10**-exponent))
+        share = section(shaft, load) / shaft.section(load)
         origin = "finite elements" + ", on the standard's net section" * (share != 1)
         alpha = add("Kt", "stress concentration, solved", origin, solved.kt * share)
         gradient = add("G", "relative gradient, solved", "finite elements", solved.gradient, "1/mm")
@@ -107,7 +109,6 @@ class Notches:
             raise InputError(
                 f"DIN 743 has no notch factors for {shaft.specimen.name}. Use the solver's."
             )
-        exponent = 0.7 if self.hard_case else 0.33 + self.yielding / 712
         power = "0.7" if self.hard_case else "(0.33 + σS(d)/712)"
         n = min(1 + math.sqrt(gradient) * 10**-exponent, alpha)
         add("n", "support factor", f"1 + √{used[1]} · 10^−{power}, at most {used[0]}", n)

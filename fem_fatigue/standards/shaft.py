@@ -8,7 +8,8 @@ from functools import partial
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.loads.cycle import Cycle, Size
 from fem_fatigue.loads.kinds import BENDING, TENSION, Load
-from fem_fatigue.notch.result import spot_of
+from fem_fatigue.notch.hot_spots import hot_spots
+from fem_fatigue.notch.result import flag_scale, spot_of
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.features import Joint
@@ -18,22 +19,23 @@ from fem_fatigue.standards.chain import Chain
 
 @dataclass(frozen=True)
 class Solved:
-    """The solver's Kt on the exact net section, and its relative gradient in 1/mm."""
+    """A hot spot's Kt on the exact net section, its relative gradient in 1/mm, and its radius."""
 
     kt: float
     gradient: float
+    radius: float
 
 
 @dataclass(frozen=True)
 class Shaft:
-    """A round part of net diameter d and largest diameter D. A joint has nothing `solved`."""
+    """A round part of net diameter d and largest diameter D. `solved` has each load's hot spots."""
 
     specimen: Specimen
     D: float
     d: float
     bore: float
     r: float | None
-    solved: Mapping[Load, Solved]
+    solved: Mapping[Load, tuple[Solved, ...]]
 
     def section(self, load: Load) -> float:
         """Return the exact net area or section modulus."""
@@ -54,9 +56,9 @@ def shaft_of(specimen: Specimen, loads: tuple[Load, ...], nu: float, tol: float 
             f"The standards are for round shafts, and {specimen.name} is a {plan.model} model. "
             "Use life for it, or check a round shape or an axisymmetric script."
         )
-    solved = {}
+    solved: dict[Load, tuple[Solved, ...]] = {}
     if isinstance(specimen, PlainBar):
-        solved = {load: Solved(1.0, 2 * load.is_moment / specimen.d) for load in loads}
+        solved = {load: (Solved(1.0, 2 * load.is_moment / specimen.d, math.inf),) for load in loads}
     elif not isinstance(specimen, Joint):
         solved = {load: _solved(specimen, load, nu, tol) for load in loads}
     if plan.is_own:
@@ -66,7 +68,7 @@ def shaft_of(specimen: Specimen, loads: tuple[Load, ...], nu: float, tol: float 
     return Shaft(specimen, size.get("D", seat), net, bore, specimen.root_radius, solved)
 
 
-def _solved(specimen: Specimen, load: Load, nu: float, tol: float | None) -> Solved:
+def _solved(specimen: Specimen, load: Load, nu: float, tol: float | None) -> tuple[Solved, ...]:
     # Torsion stretches a cross hole's rim one way. As a shear, that counts by von Mises.
     criterion = "von-mises" if load.shear else "principal"
     result = solve(specimen, load.name, nu=nu, tol=tol, criterion=criterion)
@@ -76,11 +78,15 @@ def _solved(specimen: Specimen, load: Load, nu: float, tol: float | None) -> Sol
         )
     if not result.converged:
         warn(f"Kt in {load.name} did not converge, so it is raised by its estimated error.")
-    kt = result.kt * (1 if result.converged else 1 + result.kt_error)
-    return Solved(kt, max(result.gradient, 0))
+    flag_scale(result)
+    rise = 1 if result.converged else 1 + result.kt_error
+    return tuple(
+        Solved(spot.kt * rise, max(spot.gradient, 0), spot.root_radius or math.inf)
+        for spot in hot_spots(result)
+    )
 
 
-def _own(specimen: Specimen, solved: Mapping[Load, Solved]) -> Shaft:
+def _own(specimen: Specimen, solved: Mapping[Load, tuple[Solved, ...]]) -> Shaft:
     """Read a script's diameters off its area, its section modulus and its mesh."""
     rough = partial(solve, specimen, tol=0.05)
     pulled, bent = rough(TENSION.name), rough(BENDING.name)

@@ -13,6 +13,7 @@ from fem_fatigue.formulas.peterson import peterson_kt
 from fem_fatigue.loads.cycle import COMBINED, Cycle, Size
 from fem_fatigue.loads.kinds import TENSION, TORSION, Load
 from fem_fatigue.loads.units import PSI, quantity
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.shapes import PlainBar
 from fem_fatigue.standards.chain import Chain
 from fem_fatigue.standards.shaft import Shaft, Stress, combined, flag_low, over, stresses
@@ -125,7 +126,15 @@ class Shigley:
         self, shaft: Shaft, load: Load, tensile: float, by_standard: bool, chain: Chain
     ) -> float:
         add, note = partial(chain.add, load=load), partial(chain.note, load=load)
-        solved = shaft.solved[load].kt if shaft.solved else None
+        kpsi, terms = tensile / PSI / 1e3, _NEUBER[load.shear]
+        root = max(sum(c * max(kpsi, 50) ** n for n, c in enumerate(terms)), 0)
+
+        def sensitivity(radius: float) -> float:
+            return 1 / (1 + root / math.sqrt(radius / 25.4))
+
+        spots = shaft.solved.get(load, ())
+        worst = max(spots, key=lambda s: (s.kt - 1) * sensitivity(s.radius), default=None)
+        solved = worst.kt if worst else None
         try:
             plain = isinstance(shaft.specimen, PlainBar)
             chart, why = 1.0 if plain else peterson_kt(shaft.specimen, load.name), ""
@@ -144,18 +153,17 @@ class Shigley:
             )
         flag_low(load, kt, solved)
         add("Kt", "stress concentration used", text, kt)
-        if shaft.r is None:
+        if worst is None:
             text, q = "1, which is safe, as the root radius is unknown", 1.0
         else:
-            kpsi, terms = tensile / PSI / 1e3, _NEUBER[load.shear]
             if not 50 <= kpsi <= 250:
                 warn(
                     f"Shigley's notch sensitivity is for Sut of 345 to 1724 MPa, not {tensile:.4g}."
                 )
-            root = max(sum(c * max(kpsi, 50) ** n for n, c in enumerate(terms)), 0)
             text = "{} {:+} S {:+} S² {:+} S³, S in kpsi".format(*terms)
+            radius = worst.radius if blueprint(shaft.specimen).is_own else shaft.r or math.inf
             add("√a", "Neuber's constant", text, root, "√in")
-            text, q = "1/(1 + √a/√r), r in inches", 1 / (1 + root / math.sqrt(shaft.r / 25.4))
+            text, q = f"1/(1 + √a/√r), r = {radius / 25.4:.4g} in", sensitivity(radius)
         add("q", "notch sensitivity", text, q)
         return add("Kf", "fatigue notch factor", "1 + q (Kt − 1)", 1 + q * (kt - 1))
 

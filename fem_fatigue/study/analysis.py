@@ -12,6 +12,7 @@ from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.fatigue.notched.notch import Constants
 from fem_fatigue.field.tensors import CRITERIA
+from fem_fatigue.loads.cycle import KEYWORDS, checked_cycle
 from fem_fatigue.loads.kinds import load_named
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.solve import check_tol, solve
@@ -34,7 +35,8 @@ PER_CASE = (
 class Analysis:
     """The load, the solver's options, and the material and methods for a life.
 
-    One of `amplitude` (nominal, MPa), `force` and `moment` gives the size of the load.
+    One of `amplitude` (nominal, MPa), `force` and `moment` gives the size of the load. In their
+    place, `tension`, `bending` and `torsion` with their means give loads that act together.
     """
 
     load: str = "tension"
@@ -47,6 +49,13 @@ class Analysis:
     amplitude: float | None = None
     force: float | None = None
     moment: float | None = None
+    tension: str | None = None
+    tension_mean: str | None = None
+    bending: str | None = None
+    bending_mean: str | None = None
+    torsion: str | None = None
+    torsion_mean: str | None = None
+    rotating: bool = True
     material: Material | None = None
     methods: tuple[str, ...] = ()
     constants: Mapping[str, Constants] = field(default_factory=dict)
@@ -70,6 +79,9 @@ class Analysis:
         sizes = [
             name for name in ("amplitude", "force", "moment") if getattr(self, name) is not None
         ]
+        means = ["mean"] * bool(self.mean) + ["stress_ratio"] * (self.stress_ratio is not None)
+        alone = sum(value is not None for value in self.loads.values()) == 1
+        checked_cycle(self.loads, self.load, sizes + means * (not alone), self.rotating)
         for name in sizes:
             positive(name, getattr(self, name))
         for_life = self.methods or self.constants or self.mean or self.roughness
@@ -87,9 +99,14 @@ class Analysis:
         return next(nu for nu in known if nu is not None)
 
     @property
+    def loads(self) -> dict[str, Any]:
+        """The loads that act together, by their keywords."""
+        return {name: getattr(self, name) for name in KEYWORDS}
+
+    @property
     def has_magnitude(self) -> bool:
         """Whether the size of the load is given."""
-        return bool(self.amplitude or self.force or self.moment)
+        return bool(self.amplitude or self.force or self.moment or any(self.loads.values()))
 
     def solve(self, specimen: Specimen, *, cross_check: bool = False) -> Result:
         """Return the specimen's solution under this load."""
@@ -105,6 +122,8 @@ class Analysis:
             force=self.force,
             moment=self.moment,
             cross_check=cross_check,
+            rotating=self.rotating,
+            **self.loads,
         )
 
     def check_life(self) -> Material:
@@ -113,7 +132,8 @@ class Analysis:
             raise InputError("A life needs a material. Give one by name, or its own properties.")
         if not self.has_magnitude:
             raise InputError(
-                "A life needs the load's size. Give an amplitude, a force or a moment."
+                "A life needs the load's size. Give an amplitude, a force or a moment, or a load"
+                " such as bending with its unit."
             )
         return self.material
 

@@ -13,7 +13,7 @@ from fem_fatigue.fatigue.materials import Material
 from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.hot_spots import hot_spots
-from fem_fatigue.notch.result import Result, flag_scale, spot_of
+from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
 from fem_fatigue.specimens.base import Specimen, blueprint
 
 Record = dict[str, Any]
@@ -22,6 +22,7 @@ _FIELDS = (
     *("load", "model", "criterion", "nu", "tol", "kt", "kt_error", "converged", "kt_gross"),
     *("nominal_stress", "nominal_section", "force", "moment", "peak_stress", "peak_location"),
 )
+_OF_EACH_LOAD = ("load", "kt", "kt_error", "converged", "nominal_stress", "peak_stress")
 _LIFE_FIELDS = (
     *("cycles", "cycles_low", "cycles_high", "notes", "location", "local_stress", "local_strain"),
 )
@@ -37,18 +38,28 @@ def specimen_record(specimen: Specimen) -> Record:
 
 def kt_record(result: Result) -> Record:
     """Return Kt, its error and what it was solved for."""
-    return specimen_record(result.specimen) | {name: getattr(result, name) for name in _FIELDS}
+    record = specimen_record(result.specimen) | {name: getattr(result, name) for name in _FIELDS}
+    if not result.loads:
+        return record
+    acting, loads = acting_on(result), {}
+    for name, one in result.loads.items():
+        second = dataclasses.asdict(one.cross_check) if one.cross_check else None
+        loads[name] = dict[str, Any](zip(("amplitude", "mean"), acting.sizes[name], strict=True))
+        loads[name] |= {key: getattr(one, key) for key in _OF_EACH_LOAD} | {"cross_check": second}
+    highest = acting.highest * result.peak_stress / result.nominal_stress
+    return record | {"loads": loads, "highest_stress": highest * spot_of(result).shear_excess}
 
 
 def field_record(result: Result, level: float) -> Record:
-    """Return everything else that `kt` reports. Volume and area are None without a thickness."""
+    """Return everything else that `kt` reports. Volume and area are None if they are unknown."""
     flag_scale(result)
+    sized = spot_of(result).has_size and not spot_of(result).is_bound
     comparable = result.criterion == "principal"
     formulas = compare_formulas(result.specimen, result.load, result.nu, result.kt)
     return {
         "level": level,
-        "stressed_volume": result.stressed_volume(level) if spot_of(result).has_size else None,
-        "stressed_area": result.stressed_area(level) if spot_of(result).has_size else None,
+        "stressed_volume": result.stressed_volume(level) if sized else None,
+        "stressed_area": result.stressed_area(level) if sized else None,
         "gradient": result.gradient,
         "formulas": {k: dataclasses.asdict(v) for k, v in formulas.items() if comparable},
         "cross_check": dataclasses.asdict(result.cross_check) if result.cross_check else None,

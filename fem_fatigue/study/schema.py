@@ -104,6 +104,13 @@ class LoadSection(Section):
     amplitude: float | None = None
     force: float | None = None
     moment: float | None = None
+    tension: Any = None
+    tension_mean: Any = None
+    bending: Any = None
+    bending_mean: Any = None
+    torsion: Any = None
+    torsion_mean: Any = None
+    rotating: bool = True
     mean: float = 0.0
     stress_ratio: float | None = None
     correction: str | None = None

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from fem_fatigue.cli import arguments as shared
+from fem_fatigue.cli import unit_options as loads
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json
 from fem_fatigue.cli.result_tables import print_kt
 from fem_fatigue.errors import fraction
@@ -20,6 +21,13 @@ def command(
     ] = None,
     force: shared.ForceOption = None,
     moment: shared.MomentOption = None,
+    tension: loads.Tension = None,
+    tension_mean: loads.TensionMean = None,
+    bending: loads.Bending = None,
+    bending_mean: loads.BendingMean = None,
+    torsion: loads.Torsion = None,
+    torsion_mean: loads.TorsionMean = None,
+    rotating: loads.Rotating = True,
     nu: shared.NuOption = 0.3,
     tol: shared.TolOption = None,
     solid: shared.SolidFlag = False,
@@ -50,6 +58,13 @@ def command(
         nominal_stress=nominal_stress,
         force=force,
         moment=moment,
+        tension=tension,
+        tension_mean=tension_mean,
+        bending=bending,
+        bending_mean=bending_mean,
+        torsion=torsion,
+        torsion_mean=torsion_mean,
+        rotating=rotating,
         cross_check=cross_check,
     )
     record = kt_record(result) | field_record(result, level)

@@ -12,7 +12,7 @@ from fem_fatigue.fatigue.families import SHEAR_RATIO, roughness_penalty
 from fem_fatigue.fatigue.materials import Material, need
 from fem_fatigue.fatigue.mean_stress import MeanStress
 from fem_fatigue.loads.kinds import LOADS, Load
-from fem_fatigue.notch.result import Result, flag_scale, spot_of
+from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import Specimen
 
@@ -37,7 +37,7 @@ class Notch:
     @property
     def load(self) -> Load:
         """The load that the part was solved for."""
-        return LOADS[self.result.load]
+        return acting_on(self.result).load
 
     @property
     def tested_load(self) -> Load:
@@ -73,7 +73,15 @@ class Notch:
     @property
     def strength_share(self) -> float:
         """The share of the axial strength that is left in the peak's stress state."""
-        return 1 / (1 + self.shear_share * (1 / self.shear_ratio - 1))
+        return self._left_in(self.shear_share)
+
+    @property
+    def plain_share(self) -> float:
+        """The same in a plain bar under the part's load."""
+        return self._left_in((self.load.von_mises - 1) / (math.sqrt(3) - 1))
+
+    def _left_in(self, shear: float) -> float:
+        return 1 / (1 + shear * (1 / self.shear_ratio - 1))
 
     @property
     def finish(self) -> float:

@@ -107,8 +107,7 @@ def _log_kf(notch: Notch, fade: float | None, lives: Floats, plain: Floats) -> F
     Half of it is FKM's Kf, fading. The rest comes from two straight lines that need no fitted
     constant: Kotyk and Strzelecki's, and FKM's. They give way as the notch vanishes.
     """
-    in_plain_bar = notch.shear_ratio if notch.load.shear else 1
-    kt = math.log10(max(notch.result.kt * in_plain_bar / notch.strength_share, 1))
+    kt = math.log10(max(notch.result.kt * notch.plain_share / notch.strength_share, 1))
     kf, at = kt, np.minimum(lives, _LONG)
     if known := has_constants(notch.material) and kt > 0:
         kf = max(kt - math.log10(fkm_factor(notch, None, None)["support"]), 0)
@@ -137,7 +136,7 @@ def _as_axial(notch: Notch, fade: float | None, lives: Floats, tested: Floats) -
 
 def _for_load(notch: Notch) -> float:
     """Return a plain bar's strength under the part's load and at its size, over the tested one."""
-    material, ratio = notch.material, notch.shear_ratio if notch.load.shear else 1.0
+    material, ratio = notch.material, notch.plain_share
     if (
         notch.tested_load.bends
         and has_constants(material)

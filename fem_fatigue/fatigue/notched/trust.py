@@ -13,6 +13,7 @@ from fem_fatigue.curves.tabulated import along, life_on
 from fem_fatigue.errors import InputError, collect_warnings, fraction, positive, warn
 from fem_fatigue.fatigue.families import GUIDELINE, has_constants
 from fem_fatigue.fatigue.notched.notch import Notch, Trust
+from fem_fatigue.loads.kinds import TENSION
 
 STRENGTH, PLAIN, SERIES = "tensile strength", "plain curve", "notched series"
 # The factor on strength at 3e5 cycles that holds 90 % of the experiments' median curves. Its
@@ -141,7 +142,7 @@ def _notes(notch: Notch, basis: str, sources: Sources) -> tuple[str, ...]:
     low, high = _TESTED_STRENGTHS.get(material.family or "", (0, 0))
     beyond = {
         "this material": not low <= (material.tensile_strength or -1) <= high,
-        notch.load.at_rest.name: notch.load.is_moment,
+        f"{notch.load.at_rest.name} loads": notch.load != TENSION,
         "a notch this large": notch.result.kt > 1.05 and 20 < notch.radius < math.inf,
     }
     if lacking := [name for name, outside in beyond.items() if outside]:

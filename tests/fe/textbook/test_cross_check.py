@@ -134,7 +134,7 @@ def test_it_says_when_it_cannot_confirm(monkeypatch):
 
 
 def test_a_solid_is_refused_before_anything_is_solved(cli, monkeypatch, tmp_path):
-    monkeypatch.setattr("fem_fatigue.notch.solve.solve_task", None)
+    monkeypatch.setattr("fem_fatigue.notch.solve.solve_tasks", None)
     study = tmp_path / "study.toml"
     study.write_text(STUDY + '[[specimens]]\nshape = "cross-hole"\nD = 20\nr = 2')
     for outcome in (

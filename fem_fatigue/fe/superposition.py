@@ -1,0 +1,107 @@
+"""The sum of several loads' stress tensors, on the one mesh that they were solved on.
+
+The model stands for several places of the part: its mirror images, or every angle round a bar.
+Each load's stress reaches each of these images with a factor of its own.
+"""
+
+import dataclasses
+import itertools
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fem_fatigue.arrays import Floats
+from fem_fatigue.fe.stage import Stage
+from fem_fatigue.fe.surface import LocalPeak, Surface
+from fem_fatigue.field.stress_field import StressField
+from fem_fatigue.field.tensors import equivalent
+
+_ANGLES = np.radians(np.arange(0, 181, 2))  # the peak is then missed by 0.015 % at most
+_SENSITIVITY = 0.3  # a usual one, which only weighs one place's mean against another's amplitude
+
+
+class Sum:
+    """Stages with their tractions, which act in phase."""
+
+    def __init__(self, stages: Sequence[Stage], tractions: Sequence[float]) -> None:
+        self.stages, self.tractions, first = stages, np.array(tractions), stages[0]
+        self.images = _images(stages)
+        stress = self._on_notch(self.tractions)
+        doubt = sum(stage.doubt * abs(t) for stage, t in zip(stages, tractions, strict=True))
+        least = np.tile(doubt, (len(self.images), 1))
+        self.surface = Surface(
+            first.mesh, stress, least, first.task.criterion, first.loading.mirrors
+        )
+
+    def _on_notch(self, tractions: Floats) -> Floats:
+        """Return the stress as a stage does, with every station of every image as a station."""
+        each = np.array([stage.on_notch for stage in self.stages])
+        total = np.einsum("ilc,l,l...c->i...c", self.images, tractions, each, optimize=True)
+        return np.asarray(total.reshape(-1, *total.shape[2:]))
+
+    def local_peaks(self) -> list[LocalPeak]:
+        """Return the peaks in mm and MPa, each with the field of the image that it lies in."""
+        first, found = self.stages[0], []
+        for one in self.surface.local_peaks():
+            image, station = divmod(one.station, len(first.stations))
+            own = first.scaled(dataclasses.replace(one, station=station), 1)
+            found.append(dataclasses.replace(own, field=_Image(self, image)))
+        return found
+
+    def steady(self, means: Sequence[float]) -> tuple[float, float]:
+        """Return the equivalent mean and the highest von Mises stress, over the amplitude's.
+
+        The mean is that which, at the amplitude's peak, does the harm of the worst place. It is
+        von Mises's, but a compression counts against a shear, as in DIN 743. A steady moment
+        takes whichever sign is the worse.
+        """
+        swing = self._on_notch(self.tractions)[:, 0]
+        amplitude, worst, highest = equivalent(swing, "von-mises"), -math.inf, 0.0
+        signs = [
+            {mean, -mean} if stage.task.load.is_moment else {mean}
+            for stage, mean in zip(self.stages, means, strict=True)
+        ]
+        for signed in itertools.product(*signs):
+            stress = self._on_notch(np.array(signed))[:, 0]
+            square, pressure = equivalent(stress, "von-mises") ** 2, stress[..., :3].sum(axis=-1)
+            square = np.maximum(square - 2 * np.minimum(pressure, 0) ** 2, -square)
+            mean = np.sign(square) * np.sqrt(np.abs(square))
+            worst = max(worst, (amplitude + _SENSITIVITY * mean).max())
+            tops = (equivalent(stress + side * swing, "von-mises").max() for side in (1, -1))
+            highest = max(highest, *tops)
+        top = float(amplitude.max())
+        return (worst / top - 1) / _SENSITIVITY, highest / top
+
+
+@dataclasses.dataclass(frozen=True)
+class _Image:
+    """Builds one image's field. It stands for the whole part, so its volumes are upper bounds."""
+
+    total: Sum
+    number: int
+
+    def __call__(self) -> StressField:
+        total = self.total
+        fields = [s.field(t) for s, t in zip(total.stages, total.tractions, strict=True)]
+        factors = total.images[self.number]
+        stress = np.sum([f.stress * k for f, k in zip(fields, factors, strict=True)], axis=0)
+        body = "round" if fields[0].body.startswith("round") else fields[0].body
+        mirrors = tuple(dataclasses.replace(mirror, sign=1) for mirror in fields[0].mirrors)
+        return dataclasses.replace(fields[0], stress=stress, body=body, mirrors=mirrors)
+
+
+def _images(stages: Sequence[Stage]) -> Floats:
+    """Return the factor on each stress component, by image and load."""
+    loads, is_round = [stage.task.load for stage in stages], stages[0].kinematics.is_round
+    axes = [2] if is_round else [mirror.axis for mirror in stages[0].loading.mirrors]
+    signs = {
+        tuple(math.prod(map(load.mirror_sign, chosen)) for load in loads): None
+        for count in range(len(axes) + 1)
+        for chosen in itertools.combinations(axes, count)
+    }
+    around = np.ones((1, len(loads), 6))
+    if is_round and any(load.bends for load in loads):
+        harmonic = np.column_stack([np.cos(_ANGLES)] * 4 + [np.sin(_ANGLES)] * 2)
+        around = np.stack([harmonic if load.bends else 1 + 0 * harmonic for load in loads], axis=1)
+    return np.concatenate([around * np.array(sign)[:, None] for sign in signs])

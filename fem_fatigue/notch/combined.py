@@ -1,0 +1,63 @@
+"""Several loads as one result: the peak of the sum of their stress tensors."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from fem_fatigue.fe.adapt import ERROR_FLOOR, Solved
+from fem_fatigue.fe.superposition import Sum
+from fem_fatigue.loads.kinds import Load
+from fem_fatigue.notch.result import Acting, Result, Step
+from fem_fatigue.notch.spot import Spot
+
+COMBINED = "combined"
+
+
+def together(
+    solved: Sequence[Solved], loads: Mapping[str, Result], sizes: Mapping[str, tuple[float, float]]
+) -> Result:
+    """Return the result of these loads' amplitudes and means, all in the same order.
+
+    Its nominal stress is the largest principal one of the nominal amplitudes.
+    """
+    first, stages = next(iter(loads.values())), [one.stage for one in solved]
+    kinds, (amplitudes, means) = [s.task.load for s in stages], zip(*sizes.values(), strict=True)
+    if len(loads) == 1:
+        mean = abs(means[0]) if kinds[0].is_moment else means[0]
+        return replace(
+            first, loads=loads, _acting=Acting(kinds[0], mean, amplitudes[0] + abs(mean), sizes)
+        )
+    tractions = [
+        result.peak_stress / result.nominal_stress / stage.surface.peak.stress
+        for result, stage in zip(loads.values(), stages, strict=True)
+    ]
+    total = Sum(stages, [t * size for t, size in zip(tractions, amplitudes, strict=True)])
+    mean, highest = total.steady([t * size for t, size in zip(tractions, means, strict=True)])
+    shear = sum(size for load, size in zip(kinds, amplitudes, strict=True) if load.shear)
+    normal = sum(amplitudes) - shear
+    nominal = normal / 2 + math.hypot(normal / 2, shear)
+    bends = any(load.bends and size for load, size in zip(kinds, amplitudes, strict=True))
+    load = Load(COMBINED, bends, excess=math.hypot(normal, math.sqrt(3) * shear) / nominal)
+    reference = nominal * (load.von_mises if first.criterion == "von-mises" else 1)
+    top, error = total.local_peaks()[0], total.surface.error + ERROR_FLOOR
+    assert top.field
+    kt, unknowns = top.peak.stress / reference, sum(stage.unknowns for stage in stages)
+    return replace(
+        first,
+        load=COMBINED,
+        model=", ".join(dict.fromkeys(result.model for result in loads.values())),
+        kt=kt,
+        kt_gross=math.nan,
+        kt_error=error,
+        converged=error <= first.tol and all(result.converged for result in loads.values()),
+        nominal_stress=nominal,
+        force=None,
+        moment=None,
+        history=(Step(unknowns, kt, total.surface.below / reference, error),),
+        kt_through_thickness=(),
+        cross_check=None,
+        loads=loads,
+        _acting=Acting(load, nominal * mean * any(means), nominal * highest, sizes),
+        _spot=Spot(top.peak, top.field, error, is_bound=True),
+        _local_peaks=total.local_peaks,
+    )
