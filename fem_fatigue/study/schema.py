@@ -56,6 +56,7 @@ class Tests(Section):
     cycles_unit: str | None = None
     runout_value: str | None = None
     runout_limit: float | None = None
+    series: str | list[str] | dict[str, str | float] | None = None
     sheet: str | None = None
     encoding: str | None = None
     decimal: str | None = None

@@ -191,7 +191,7 @@ class _Reader:
         return Family.of(self.file(section.shape) if own else section.shape)
 
     def tests(self, section: schema.Tests) -> FatigueTests:
-        tests = read_tests(self.file(section.file), **section.given("file"))
+        tests: FatigueTests = read_tests(self.file(section.file), **section.given("file"))
         amplitudes_of(tests)
         return tests
 

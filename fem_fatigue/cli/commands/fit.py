@@ -4,6 +4,9 @@ from __future__ import annotations
 
 import dataclasses
 import math
+import re
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -11,9 +14,10 @@ import typer
 
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
-from fem_fatigue.errors import InputError, choice, fraction, positive, warn
+from fem_fatigue.errors import InputError, choice, collect_warnings, fraction, positive, warn
 
 if TYPE_CHECKING:
+    from fem_fatigue.curves.experiments import FatigueTests
     from fem_fatigue.curves.fitting.results import CurveFit, Estimate, LivesFit
 
 _MODELS = "weibull, lognormal, basquin, weibull3, random-limit or median-rank."
@@ -53,6 +57,12 @@ def command(
     cycles_unit: Annotated[str | None, option("Such as cycles or kilocycles.")] = None,
     runout_value: Annotated[str | None, option("The status that means run-out.")] = None,
     runout_limit: Annotated[float | None, option("Lives this long are run-outs.", "N")] = None,
+    series: Annotated[
+        list[str] | None, option("Fit only these rows; may repeat.", "COLUMN=VALUE")
+    ] = None,
+    each: Annotated[
+        list[str] | None, option("Fit each value of this column; may repeat.", "COLUMN")
+    ] = None,
     sheet: Annotated[str | None, option("The workbook's sheet.")] = None,
     encoding: Annotated[str | None, option("Such as cp1250.")] = None,
     decimal: Annotated[str | None, option("The decimal mark: point or comma.")] = None,
@@ -66,9 +76,8 @@ def command(
 
     choice("model", model, MODELS)
     shares = [fraction("reliability", share) for share in reliability or (0.5, 0.9, 0.99)]
-    if save is not None and save.exists() and file.exists() and save.samefile(file):
-        raise InputError(f"--save {save} would overwrite the tests. Give another name.")
-    tests = read_tests(
+    read: Callable[..., Any] = partial(
+        read_tests,
         file,
         stress_column=stress_column,
         cycles_column=cycles_column,
@@ -79,39 +88,77 @@ def command(
         cycles_unit=cycles_unit,
         runout_value=runout_value,
         runout_limit=runout_limit,
+        series=series,
         sample=sample,
         sheet=sheet,
         encoding=encoding,
         decimal=decimal,
     )
-    fit: CurveFit | LivesFit
-    if sample or tests.amplitudes is None:
-        for name, value in (("save", save), ("amplitude", amplitude), ("direction", direction)):
-            if value is not None:
-                raise InputError(f"--{name} needs tests at several stresses, not one sample.")
-        if not sample:
-            warn(f"{file} has no stress column, so its lives were fitted as one sample.")
-        fit = fit_lives(tests, model=model, confidence=confidence)
-    else:
-        if cycles_per_day is not None and amplitude is None:
-            raise InputError("--cycles-per-day needs the stress in service. Add --amplitude.")
-        fit = fit_curve(tests, model=model, confidence=confidence, direction=direction)
-    answers = _answers(fit, shares, amplitude, cycles, cycles_per_day)
-    if isinstance(fit, CurveFit) and reliability and amplitude is None and cycles is None:
-        answers["curves"] = _curves(fit, shares)
-    if plot is not None:
-        _plot(fit, max(shares) if reliability else 0.9, plot)
-    if save is not None and isinstance(fit, CurveFit):
-        save_curve(fit, save)
-    if json:
+
+    def run(tests: FatigueTests, tag: str = "") -> dict[str, Any]:
+        """Fit, write the files and print. Return the JSON record."""
+        fit: CurveFit | LivesFit
+        if sample or tests.amplitudes is None:
+            for name, value in (("save", save), ("amplitude", amplitude), ("direction", direction)):
+                if value is not None:
+                    raise InputError(f"--{name} needs tests at several stresses, not one sample.")
+            if not sample:
+                warn(f"{file} has no stress column, so its lives were fitted as one sample.")
+            fit = fit_lives(tests, model=model, confidence=confidence)
+        else:
+            if cycles_per_day is not None and amplitude is None:
+                raise InputError("--cycles-per-day needs the stress in service. Add --amplitude.")
+            fit = fit_curve(tests, model=model, confidence=confidence, direction=direction)
+        answers = _answers(fit, shares, amplitude, cycles, cycles_per_day)
+        if isinstance(fit, CurveFit) and reliability and amplitude is None and cycles is None:
+            answers["curves"] = _curves(fit, shares)
+        if plot is not None:
+            _plot(fit, max(shares) if reliability else 0.9, _tagged(plot, tag, file))
+        saved = save and _tagged(save, tag, file)
+        if saved and isinstance(fit, CurveFit):
+            save_curve(fit, saved)
+        if not json:
+            _print(fit, answers, amplitude, cycles)
+            print(f"Saved the curve as {saved}.\n" * bool(saved), end="")
         values = {name: estimate.value for name, estimate in fit.parameters.items()}
         record = {key: value for key, value in fit_record(fit).items() if key != "warnings"}
-        read = {"stress_ratio": tests.stress_ratio, "read": tests.description}
-        print_json(values | record | answers | read)
-    else:
-        _print(fit, answers, amplitude, cycles)
-        if save is not None:
-            print(f"Saved the curve as {save}.")
+        known = {"stress_ratio": tests.stress_ratio, "read": tests.description}
+        return values | record | answers | known
+
+    found = {"series": _each(run, read(each=each))} if each else run(read())
+    if json:
+        print_json(found)
+
+
+def _each(
+    run: Callable[[FatigueTests, str], dict[str, Any]], series: dict[str, FatigueTests]
+) -> dict[str, Any]:
+    """Return each series' record. One that cannot be fitted does not stop the others."""
+    tags = [re.sub(r"[^\w.+-]+", "_", name)[:60] for name in series]
+    if len({tag.lower() for tag in tags}) < len(tags):
+        tags = [f"{number}-{tag}" for number, tag in enumerate(tags, 1)]
+    records, failed = {}, []
+    for (name, tests), tag in zip(series.items(), tags, strict=True):
+        with collect_warnings() as raised:
+            try:
+                records[name] = run(tests, f"-{tag}")
+            except InputError as error:
+                failed.append(f"Series {name} was not fitted: {error}")
+        for message in raised:
+            warn(f"Series {name}: {message}")
+    if not records:
+        raise InputError(failed[0])
+    for message in failed:
+        warn(message)
+    return records
+
+
+def _tagged(path: Path, tag: str, tests: Path) -> Path:
+    """Return the name of a series' own output file, which must not be that of the tests."""
+    path = path.parent / f"{path.stem}{tag}{path.suffix}"
+    if path.exists() and path.samefile(tests):
+        raise InputError(f"Writing {path} would overwrite the tests. Give another name.")
+    return path
 
 
 def _answers(

@@ -4,6 +4,7 @@ import itertools
 import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from numpy.typing import NDArray
 
 from fem_fatigue.arrays import Bools, Floats, Ints
 from fem_fatigue.errors import InputError
-from fem_fatigue.files.tables import layout, numerals, units
+from fem_fatigue.files.tables import headers, layout, numerals, units
 from fem_fatigue.files.tables.rows import SEPARATORS, Row, Stored
 
 MAX_COLUMNS = 200
@@ -21,12 +22,30 @@ _TEXT = np.dtypes.StringDType()
 
 @dataclass(frozen=True, eq=False)
 class Column:
-    """One column as text. `position` counts from 1, and `stored` marks a workbook's numbers."""
+    """One column as text. `position` counts from 1, and `stored` marks a workbook's numbers.
+
+    `above` is what further rows of the header say over it, and `grouped` if over others too.
+    """
 
     header: str
     position: int
     cells: NDArray[Any]
     stored: Bools
+    above: str = ""
+    grouped: bool = False
+
+    @cached_property
+    def heading(self) -> str:
+        """The header with the rows above it, less a group's title that adds nothing to it."""
+        both = f"{self.above} {self.header}".strip()
+        if not (self.grouped and self.header):
+            return both
+        own, upper = headers.meaning(self.header), headers.meaning(self.above)
+        if own[0] and not upper[0] and any(upper):  # "Stress" reached over the cycles beside it
+            return self.header
+        idle = any(own) and {*headers.meaning(both)} <= {None, *own}
+        doubt = headers.telling(units.words(self.above)) and not any(upper)
+        return self.header if idle and not doubt else both
 
     @property
     def name(self) -> str:
@@ -36,7 +55,7 @@ class Column:
     @property
     def label(self) -> str:
         """What messages call the column."""
-        return f"column {self.header!r}" if self.header else f"column {self.position}"
+        return f"column {self.heading!r}" if self.heading else f"column {self.position}"
 
     @property
     def texts(self) -> list[str]:
@@ -72,10 +91,17 @@ def build_columns(
         raise InputError(f"{source} has no rows of numbers. Give a header with data below it.")
     grid = np.concatenate(blocks)
     typed = np.array(stored) if stored else np.zeros(grid.shape, dtype=bool)
-    headers = (found.headers + [""] * width)[:width]
+    names, above = ((row + [""] * width)[:width] for row in (found.headers, found.above))
     columns = tuple(
-        Column(unicodedata.normalize("NFC", header), i + 1, grid[:, i], typed[:, i])
-        for i, header in enumerate(headers)
+        Column(
+            unicodedata.normalize("NFC", header),
+            i + 1,
+            grid[:, i],
+            typed[:, i],
+            above[i],
+            above.count(above[i]) > 1,
+        )
+        for i, header in enumerate(names)
         if header or (grid[:, i] != "").any()
     )
     if (
@@ -89,6 +115,24 @@ def build_columns(
             "columns. Put quotes around each name, or separate the columns by commas or tabs."
         )
     return columns, np.array(numbers)
+
+
+def is_numeric(column: Column) -> bool:
+    """Whether any of the column's first cells is a number."""
+    return any(map(numerals.is_number, column.cells[column.cells != ""][:50].tolist()))
+
+
+def filled_down(column: Column) -> NDArray[Any]:
+    """Return the cells, each repeated into the gap below it if values are written only once.
+
+    That is how a text file holds what were merged cells.
+    """
+    filled = column.cells != ""
+    written = column.cells[filled]
+    if filled.all() or not filled[0] or (written[1:] == written[:-1]).any():
+        return column.cells
+    cells: NDArray[Any] = written[np.cumsum(filled) - 1]
+    return cells
 
 
 def with_marks(column: Column) -> Ints:

@@ -1,13 +1,23 @@
 """Tables of crack length against cycles, one row per reading."""
 
+import re
 from pathlib import Path
 
 import numpy as np
 
 from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.cracks.path import CrackPath, first_fault
-from fem_fatigue.errors import InputError
-from fem_fatigue.files.tables import units
+from fem_fatigue.errors import InputError, warn
+from fem_fatigue.files.tables import headers, units
+from fem_fatigue.files.tables.replicates import own_block, resembles
+from fem_fatigue.files.tables.series import Picks, picked, splits, warn_pooled
+from fem_fatigue.files.tables.stresses import (
+    Stresses,
+    find_stress,
+    ratio_column,
+    read_stresses,
+    written_ratio,
+)
 from fem_fatigue.files.tables.table import Column, Table, read_table
 
 _CYCLES = ("cycles", "cycle", "N", "kilocycles", "kcycles", "cycle count", "load cycles")
@@ -30,16 +40,18 @@ def read_crack_paths(
     cycles_unit: str | None = None,
     length_unit: str | None = None,
     stress_unit: str | None = None,
+    series: Picks = None,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
 ) -> list[CrackPath]:
     """Read each specimen's crack path. Columns are found by name, or chosen by name or number.
 
-    `stress_range` and `stress_ratio` stand in where the table has no such column.
+    `stress_range` and `stress_ratio` stand in where the table has no such column. `series`
+    picks rows, as in `read_tests`.
     """
     return crack_paths(
-        read_table(path, sheet=sheet, encoding=encoding, decimal=decimal),
+        picked(read_table(path, sheet=sheet, encoding=encoding, decimal=decimal), series),
         stress_range=stress_range,
         stress_ratio=stress_ratio,
         columns=(cycles_column, length_column, specimen_column, stress_column),
@@ -56,24 +68,29 @@ def crack_paths(
     given_units: tuple[str | None, ...],
 ) -> list[CrackPath]:
     """Split a table into specimens. The tuples go cycles, length, (specimen,) stress."""
-    read = {
-        "cycles": table.column(
-            "cycles", _CYCLES, chosen=columns[0], option="--cycles-column", avoid=_NOT_A_READING
-        ),
-        "length": _length_column(table, columns[1]),
-    }
-    cycles = table.numbers(read["cycles"], "cycles", unit=given_units[0])
-    length = table.numbers(read["length"], "length", unit=given_units[1])
+    if columns[0] is not None and columns[1] is not None:
+        table = own_block(table, _readings(table, columns).values(), *columns[2:])
+    read = _readings(table, columns)
+    cycles = table.numbers(read["cycles"], "cycles", unit=given_units[0], known=headers.CYCLES)
+    length = table.numbers(read["length"], "length", unit=given_units[1], known=headers.LENGTH)
     specimen = table.find("specimen", _SPECIMEN, chosen=columns[2], option="--specimen-column")
-    stress_column, to_range = _stress_column(table, columns[3])
-    ratio_column = table.find("stress ratio", ("stress ratio", "load ratio", "R", "R ratio"))
-    stresses = ratios = None
-    if stress_column is not None:
-        stresses = to_range * table.numbers(
-            stress_column, "stress", unit=given_units[2], positive=True, allow_empty=True
-        )
-    if ratio_column is not None:
-        ratios = table.numbers(ratio_column, allow_empty=True)
+    load = _load(table, columns[3], given_units[2], stress_ratio, stress_range is not None)
+    stress_column, stresses = (load.columns[0], 2 * load.amplitudes) if load else (None, None)
+    ratios = None
+    if source := ratio_column(table):
+        ratios = table.numbers(source, allow_empty=True)
+    elif load and load.means is not None and load.columns[1:]:
+        source = load.columns[1]
+        ratios = np.round((load.means - load.amplitudes) / (load.means + load.amplitudes), 12)
+    elif stress_ratio is None:
+        stress_ratio = written_ratio(table, stress_column)
+    used = (*read.values(), specimen, source, *(load.columns if load else ()))
+    others = [column for column in table.columns if column not in used]
+    for column in others:
+        if splits(column, stresses):
+            warn_pooled(table, column, "Pick one with --series '{}={}'.")
+    if columns[1] is None:
+        _warn_of_more_lengths(table, read["length"], others)
 
     paths = []
     for name, rows in _specimens(table, specimen, stresses).items():
@@ -84,41 +101,70 @@ def crack_paths(
                 cycles[rows],
                 length[rows],
                 stress_range=_constant(table, stress_column, stresses, rows, stress_range),
-                stress_ratio=_constant(table, ratio_column, ratios, rows, stress_ratio),
+                stress_ratio=_constant(table, source, ratios, rows, stress_ratio),
                 name=name,
             )
         )
     return paths
 
 
-def _length_column(table: Table, chosen: str | int | None) -> Column:
-    column = table.column(
-        "crack length", _LENGTH, chosen=chosen, option="--length-column", avoid=_NOT_A_READING
+def _readings(table: Table, chosen: tuple[str | int | None, ...]) -> dict[str, Column]:
+    lives = [c.name for c in table.spelt("cycles", headers.LIFE, headers.CYCLES)]
+    cracks = [c.name for c in table.spelt("length", "riss|fissure", headers.LENGTH)]
+    cycles = table.column(
+        "cycles",
+        (*_CYCLES, *lives),
+        chosen=chosen[0],
+        option="--cycles-column",
+        avoid=_NOT_A_READING,
     )
-    if chosen is None and {"2a", "2c"} & set(units.words(column.header)):
+    length = table.column(
+        "crack length",
+        (*_LENGTH, *cracks),
+        chosen=chosen[1],
+        option="--length-column",
+        avoid=_NOT_A_READING,
+    )
+    if chosen[1] is None and re.search(r"\b2 ?[ac]\b|tip.to.tip", units.fold(length.heading)):
         raise InputError(
-            f"{table.source}: {column.label} runs from tip to tip, but a centre crack's length is "
-            f"half of that. Halve it, or give --length-column {column.position} to use it as it is."
+            f"{table.source}: {length.label} runs from tip to tip, but a centre crack's length is "
+            f"half of that. Halve it, or give --length-column {length.position} to use it as it is."
         )
-    return column
+    return {"cycles": cycles, "length": length}
 
 
-def _stress_column(table: Table, chosen: str | int | None) -> tuple[Column | None, float]:
-    """Return the column of stresses, and the factor that makes ranges of them."""
+def _load(
+    table: Table, chosen: str | int | None, unit: str | None, ratio: float | None, ranged: bool
+) -> Stresses | None:
+    """Return the stresses, if the table has them. `ranged` says that a range is given anyway."""
     option = "--stress-column"
-    if chosen is None and (found := table.find("stress range", _RANGE, option=option)):
-        return found, 1.0
-    amplitudes = table.find("stress amplitude", _AMPLITUDE, option=option)
-    if chosen is not None:
-        found = table.column("stress range", _RANGE, chosen=chosen)
-        return found, 2.0 if found is amplitudes else 1.0
-    unclear = table.find("stress", ("stress", "σ", "sigma", "S"), avoid=("ratio", "intensity"))
-    if unclear and not amplitudes:
+    column = find_stress(table, (*_RANGE, *_AMPLITUDE, "stress", "σ", "sigma", "S"), chosen)
+    if column is None:
+        return None
+    kinds = headers.kinds(column.heading)
+    if chosen is None and not kinds:
         raise InputError(
-            f"{table.source}: {unclear.label} may hold ranges, amplitudes or maxima. Head it "
-            f"'stress range' or 'stress amplitude', or give {option} {unclear.position} for ranges."
+            f"{table.source}: {column.label} may hold ranges, amplitudes or maxima. Head it "
+            f"'stress range' or 'stress amplitude', or give {option} {column.position} for ranges."
         )
-    return amplitudes, 2.0
+    ratio = None if ratio_column(table) or kinds != ["maximum"] else ratio
+    try:
+        return read_stresses(table, column, ratio=ratio, unit=unit, default="range", gaps=True)
+    except InputError as error:
+        if chosen is not None or kinds != ["maximum"] or not ranged:
+            raise
+        warn(f"{error} That column was not used.")
+        return None
+
+
+def _warn_of_more_lengths(table: Table, length: Column, others: list[Column]) -> None:
+    for column in others:
+        named = {"a", "crack"} & set(re.findall(r"[^\W\d]+", column.name))
+        if named and resembles(column, length) and not re.search("rate|da", column.name):
+            warn(
+                f"{table.source}: the crack was read from {length.label}, and {column.label} was "
+                "not used. Choose with --length-column."
+            )
 
 
 def _specimens(table: Table, column: Column | None, stresses: Floats | None) -> dict[str, Ints]:

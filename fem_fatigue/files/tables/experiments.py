@@ -1,43 +1,55 @@
 """Fatigue test results from a table."""
 
 import re
+from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
+from typing import Any, overload
 
-from fem_fatigue.arrays import Bools, Floats
+import numpy as np
+
+from fem_fatigue.arrays import Floats
 from fem_fatigue.curves.experiments import FatigueTests
-from fem_fatigue.errors import InputError, choice, finite, positive, warn
-from fem_fatigue.files.tables import runouts, units
-from fem_fatigue.files.tables.numerals import is_number, parse
+from fem_fatigue.errors import InputError, positive, warn
+from fem_fatigue.files.tables import headers, replicates, runouts, units
+from fem_fatigue.files.tables.columns import is_numeric
+from fem_fatigue.files.tables.series import (
+    Picks,
+    each_series,
+    is_worded,
+    picked,
+    splits,
+    warn_pooled,
+)
+from fem_fatigue.files.tables.stresses import find_stress, read_stresses, written_ratio
 from fem_fatigue.files.tables.table import Column, Table, read_table
 
-STRESS_KINDS = ("amplitude", "range", "maximum")
-
-_KIND_PATTERNS = {
-    "amplitude": r"\b(ampl?|\w*amplitude|alternating|(s|σ|sig|sigma|stress) ?a(lt|mp)?)\b",
-    "range": r"\b(range|\w*schwingbreite|(δ|delta|d) ?(s|σ|sigma)|(δ|delta) ?stress|sr)\b",
-    "maximum": r"\b(max|maximum|peak|upper|oberspannung|(s|σ|sigma) ?max)\b",
-}
 _STRESS = [
     *("stress amplitude", "amplitude", "alternating stress", "sa", "σa", "sigma a", "s amp"),
     *("stress amp", "spannungsamplitude", "stress range", "δσ", "δs", "delta sigma", "delta s"),
     *("range", "schwingbreite", "stress", "spannung", "sigma", "max stress", "maximum stress"),
     *("smax", "σmax", "sigma max", "oberspannung", "s", "σ", "mpa", "ksi"),
 ]
-_NOT_STRESS = {
-    *("mean", "min", "minimum", "ratio", "yield", "ultimate", "tensile", "residual", "strain"),
-    *("concentration", "intensity", "force", "load", "displacement", "deflection", "temperature"),
-}
 _CYCLES = [
     *("cycles to failure", "cycles", "number of cycles", "fatigue life", "life", "nf", "lives"),
     *("lifetime", "cycle", "kilocycles", "kcycles", "megacycles", "mcycles", "reversals", "2nf"),
-    *("lastspiele", "lastspielzahl", "schwingspiele", "schwingspielzahl", "zyklen", "n"),
+    *("lastspiele", "lastspielzahl", "schwingspiele", "schwingspielzahl", "zyklen", "N"),
 ]
 _NOT_CYCLES = {"predicted", "calculated", "estimated", "limit", "per", "ratio", "frequency", "log"}
-_CONDITIONS = {"material", "alloy", "series", "kt", "r", "r ratio", "stress ratio", "temperature"}
+_REMARKS = re.compile(r"remark|comment|note|bemerk|kommentar|observa|remarque|uwagi|примеч|備考")
+_NO_LIFE = re.compile(
+    r"predict|calculat|estimat|limit|init|anriss|log|time|dura|dauer|revers|mean|median"
+)
 _USUAL_STOPS = (1e6, 2e6, 3e6, 5e6, 1e7, 2e7, 5e7, 1e8, 1e9)
 
 
+@overload
+def read_tests(path: str | Path, *, each: None = None, **options: Any) -> FatigueTests: ...
+@overload
 def read_tests(
+    path: str | Path, *, each: str | int | Sequence[str | int], **options: Any
+) -> dict[str, FatigueTests]: ...
+def read_tests(  # type: ignore[misc]  # the overloads do not repeat each option
     path: str | Path,
     *,
     stress_column: str | int | None = None,
@@ -49,116 +61,180 @@ def read_tests(
     cycles_unit: str | None = None,
     runout_value: str | None = None,
     runout_limit: float | None = None,
+    series: Picks = None,
+    each: str | int | Sequence[str | int] | None = None,
     sample: bool = False,
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
-) -> FatigueTests:
+) -> FatigueTests | dict[str, FatigueTests]:
     """Read amplitudes, lives and run-outs from a CSV, TSV, text or xlsx file.
 
     The options settle what a file leaves open, and an error says which one is needed. A column is
     given by name or by number from 1. `stress_kind` is amplitude, range or maximum; a maximum
-    needs the `stress_ratio` R, which the tests remember. Lives of `runout_limit` cycles or more are
-    run-outs. A `sample` needs no stress column, and a single column of numbers is one anyway.
+    needs the `stress_ratio` R, unless the table tells it. Lives of `runout_limit` cycles or more
+    are run-outs. A `sample` needs no stress column, and a single column of numbers is one anyway.
+    `series` picks rows, as "Material=S355" or a list of such. With `each`, a column or a list of
+    them, the result is a dict with the tests of each value.
     """
     table = read_table(path, sheet=sheet, encoding=encoding, decimal=decimal)
-    numeric = [c for c in table.columns if any(map(is_number, c.cells[:50].tolist()))]
-    stress = table.find(
-        "stress", _STRESS, chosen=stress_column, option="--stress-column", avoid=_NOT_STRESS
-    )
+    stress_in = partial(find_stress, aliases=_STRESS, chosen=stress_column)
+    life_in = partial(find_life, chosen=cycles_column)
+    wide = table
+    if cycles_column is None:
+        table = replicates.stacked(table, stress_in, life_in)
+    stress, life = stress_in(table), life_in(table)
+    numeric = [column for column in table.columns if is_numeric(column)]
     lone = stress is None and len(numeric) == 1
-    life = table.find(
-        "cycles", _CYCLES, chosen=cycles_column, option="--cycles-column", avoid=_NOT_CYCLES
-    )
-    if life is None:
-        life = numeric[0] if lone else _require(table, "cycles", "--cycles-column")
+    if (life := life or (numeric[0] if lone else None)) is None:
+        raise table.missing("cycles", "cycles", "--cycles-column")
     if stress is None and not (sample or lone):
-        stress = _require(table, "stress", "--stress-column (for lives at one stress, --sample)")
+        raise table.missing(
+            "stress", "stress", "--stress-column (for lives at one stress, --sample)"
+        )
     if stress is life:
         raise InputError(f"{life.label} cannot be both the stress and the life. Choose another.")
-    notes = []
-    amplitudes = None
-    if stress is not None:
-        factor, note = _to_amplitude(table, stress, stress_kind, stress_ratio)
-        amplitudes = factor * table.numbers(stress, "stress", unit=stress_unit, positive=True)
-        notes.append(note)
-    bare, stopped = runouts.split_marks(life)
-    cycles = table.numbers(bare, "cycles", unit=cycles_unit, positive=True)
-    others = [column for column in table.columns if column not in (stress, life)]
-    sources = [f"marks in {life.label}"] if stopped.any() else []
-    status = runouts.from_columns(
-        table, others, status_column, None if runout_value is None else str(runout_value)
-    )
-    if status is not None:
-        stopped |= status[0]
-        sources.append(status[1].label)
-    if runout_limit is not None:
-        beyond = cycles >= positive("runout_limit", runout_limit) * (1 - 1e-12)
-        if sources and (overruled := int((beyond & ~stopped).sum())):
-            warn(f"The run-out limit turns {overruled} of the file's failures into run-outs.")
-        stopped |= beyond
-        sources.append(f"the limit of {runout_limit:g} cycles")
-    if not sources:
-        _warn_of_unmarked_runouts(table, others, cycles)
-    _warn_of_oddities(table, others, amplitudes, stopped)
-    notes.append(
-        f"Run-outs: {stopped.sum()}, from {' and '.join(sources)}." if sources else "No run-outs."
-    )
-    return FatigueTests(
-        amplitudes=amplitudes,
-        cycles=cycles,
-        runouts=stopped,
-        stress_ratio=stress_ratio,
-        description=" ".join([table.describe(), *notes]),
-    )
+    if cycles_column is None:
+        _warn_of_more_lives(table, life, stress)
+    if stress is not None and table is wide:
+        if cycles_column is not None:
+            table = replicates.own_block(table, (stress, life), status_column)
+        table = replicates.without_gaps(table, _at(table, stress))
 
-
-def _require(table: Table, what: str, option: str) -> Column:
-    avoid = _NOT_STRESS | _NOT_CYCLES
-    return table.column(what, [what], option=option, avoid=avoid)
-
-
-def _to_amplitude(
-    table: Table, column: Column, kind: str | None, ratio: float | None
-) -> tuple[float, str]:
-    """Return the factor from the column's stress to an amplitude, and a note that says so."""
-    header = " ".join(units.words(column.header))
-    stated = [name for name, pattern in _KIND_PATTERNS.items() if re.search(pattern, header)]
-    if "peak to peak" in header or "double amplitude" in header:
-        stated = ["range"]
-    where = f"{table.source}: {column.label}"
-    if kind is not None:
-        choice("stress kind", kind, STRESS_KINDS)
-        if stated and kind not in stated:
-            warn(f"{where} was read as the {kind}, against its header.")
-    elif len(stated) > 1:
-        raise InputError(f"{where} could be the {' or the '.join(stated)}. Give --stress-kind.")
-    elif stated:
-        kind = stated[0]
-    elif re.search(r"stress ranges?|δσ|max(imum|\.)? stress", " ".join(table.preamble).lower()):
-        raise InputError(
-            f"{where} could be an amplitude, but the text above the table speaks of a range or a "
-            "maximum. Give --stress-kind amplitude, range or maximum."
-        )
-    if kind == "maximum":
-        if ratio is None:
-            raise InputError(
-                f"{where} is a maximum stress, whose amplitude depends on R = minimum / maximum. "
-                "Give --stress-ratio, which is -1 for a fully reversed load."
+    def read(part: Table) -> FatigueTests:
+        lives, amplitudes, means, ratio = _at(part, life), None, None, stress_ratio
+        used, notes = [lives], []
+        if stress is not None:
+            found = read_stresses(
+                part, _at(part, stress), kind=stress_kind, ratio=ratio, unit=stress_unit
             )
-        if finite("stress_ratio", ratio) >= 1:
-            raise InputError(f"stress_ratio must be below 1, not {ratio:g}.")
-        return (
-            1 - ratio
-        ) / 2, f"The stress is a maximum, turned into an amplitude at R = {ratio:g}."
-    if ratio not in (None, -1) and kind is None:
-        warn(
-            f"{where} was taken as an amplitude, though tests at R = {ratio:g} are often listed by "
-            "their maximum. Settle it with --stress-kind amplitude or maximum."
+            amplitudes, means = found.amplitudes, found.means
+            used += found.columns
+            notes.append(found.note)
+        elif ratio is None:
+            ratio = written_ratio(part, None)
+        bare, stopped = runouts.split_marks(lives)
+        cycles = part.numbers(bare, "cycles", unit=cycles_unit, positive=True, known=headers.CYCLES)
+        others = [column for column in part.columns if column not in used]
+        rows, counts = replicates.repeats(part, others)
+        others = [column for column in others if column is not counts]
+        sources = [f"marks in {life.label}"] if stopped.any() else []
+        marks = runouts.from_columns(
+            part, others, status_column, None if runout_value is None else str(runout_value)
         )
-    if kind == "range":
-        return 0.5, "The stress is a range, halved to an amplitude."
-    return 1.0, "The stress is an amplitude." if kind else "The stress is taken as an amplitude."
+        if marks is not None:
+            stopped |= marks[0]
+            sources.append(marks[1].label)
+        if runout_limit is not None:
+            beyond = cycles >= positive("runout_limit", runout_limit) * (1 - 1e-12)
+            if sources and (overruled := int((beyond & ~stopped).sum())):
+                warn(f"The run-out limit turns {overruled} of the file's failures into run-outs.")
+            stopped |= beyond
+            sources.append(f"the limit of {runout_limit:g} cycles")
+        if not sources:
+            _warn_of_unmarked_runouts(part, others, cycles)
+        warn_of_unused(part, others, amplitudes, marks and marks[1], marked=bool(sources))
+        _warn_of_sizes(part, amplitudes, cycles)
+        notes += [f"Specimens: {len(rows):,}, by {counts.label}."] if counts else []
+        count = stopped[rows].sum()
+        notes += [
+            f"Run-outs: {count}, from {' and '.join(sources)}." if sources else "No run-outs."
+        ]
+        tests = FatigueTests(
+            amplitudes=None if amplitudes is None else amplitudes[rows],
+            cycles=cycles[rows],
+            runouts=stopped[rows],
+            stress_ratio=ratio,
+            means=None if means is None else means[rows],
+            description=" ".join([part.describe(), *notes]),
+        )
+        if means is not None and tests.stress_ratio is None and len(set(means.round())) > 1:
+            warn_pooled(part, used[2])
+        return tests
+
+    table = picked(table, series)
+    if each is None:
+        return read(table)
+    return {name: read(part) for name, part in each_series(table, each).items()}
+
+
+def find_life(table: Table, chosen: str | int | None = None) -> Column | None:
+    """Return the column of lives, if there is one."""
+    if chosen is None:
+        table = table.using(column for column in table.columns if not _numbers_rows(column))
+    option = "--cycles-column"
+    found = table.find("cycles", _CYCLES, chosen=chosen, option=option, avoid=_NOT_CYCLES)
+    return found or table.only(
+        "cycles", table.spelt("cycles", headers.LIFE, headers.CYCLES), option
+    )
+
+
+def warn_of_unused(
+    table: Table,
+    columns: list[Column],
+    amplitudes: Floats | None,
+    status: Column | None,
+    *,
+    marked: bool,
+    remedy: str = "",
+) -> None:
+    """Warn of columns with remarks that may matter, and of those that split the tests up."""
+    for column in columns:
+        _warn_of_stated(table, column)
+        remarks = _REMARKS.search(column.name) or not (is_numeric(column) or column.cells[0])
+        flags = runouts.is_status(column) or (not marked and runouts.looks_like_flags(column))
+        # Remarks name a series only if many rows have one that is not about how the test ended.
+        naming = not remarks or (marked and runouts.unknown_remarks(column).sum() > 2)
+        if naming and column is not status and not flags and splits(column, amplitudes):
+            warn_pooled(table, column, remedy)
+        elif column is status or remarks or (not flags and is_worded(column)):
+            runouts.warn_of_remarks(table, column, marked=marked)
+
+
+def _numbers_rows(column: Column) -> bool:
+    """Whether a column N holds the specimens' numbers: all different, and close together."""
+    if (
+        column.header.lower() not in ("n", "n.", "cycle")
+        or not np.strings.isdecimal(column.cells).all()
+    ):
+        return False
+    found = set(map(int, column.texts))
+    return len(found) == len(column.cells) > 2 and max(found) - min(found) < 3 * len(found)
+
+
+def _at(table: Table, column: Column) -> Column:
+    """Return what became of a column when the table's rows were changed."""
+    return next(c for c in table.columns if c.position == column.position)
+
+
+def _warn_of_stated(table: Table, column: Column) -> None:
+    """Warn of cells that hold what belongs in a header: a unit, a kind of stress or an R."""
+    for text in () if is_numeric(column) else dict.fromkeys(column.cells[:50].tolist()):
+        plainly = not headers.leftover("stress", text, headers.STRESS)
+        found = (units.find_unit(quantity, text) for quantity in ("stress", "cycles"))
+        if (
+            (units.is_unit(text) and len(text) > 2 and any(u and u.factor != 1 for u in found))
+            or (plainly and len(text) > 1 and {*headers.kinds(text)} & {"range", "maximum"})
+            or headers.stated_ratios(text) - {-1}
+            or re.search("pulsating|schwell|tension.tension", text.lower())
+        ):
+            warn(
+                f"{table.source}: {text!r} in {column.label} was not used. Put a unit or a kind of "
+                "stress in the header of its column, and stress ratios as numbers under R."
+            )
+            return
+
+
+def _warn_of_more_lives(table: Table, life: Column, stress: Column | None) -> None:
+    for column in table.columns:
+        if column in (life, stress) or _NO_LIFE.search(units.fold(column.heading)):
+            continue
+        named = find_life(table.using([column])) or not column.header
+        if replicates.resembles(column, life, in_step=not named):
+            warn(
+                f"{table.source}: the lives were read from {life.label}, and {column.label} was "
+                "not used. Choose with --cycles-column, or head replicates N1, N2 and so on."
+            )
 
 
 def _warn_of_unmarked_runouts(table: Table, others: list[Column], cycles: Floats) -> None:
@@ -177,27 +253,14 @@ def _warn_of_unmarked_runouts(table: Table, others: list[Column], cycles: Floats
         runouts.warn_unused(table, column)
 
 
-def _warn_of_oddities(
-    table: Table, others: list[Column], amplitudes: Floats | None, stopped: Bools
-) -> None:
-    if amplitudes is not None and amplitudes.max() > 5000:
+def _warn_of_sizes(table: Table, amplitudes: Floats | None, cycles: Floats) -> None:
+    if amplitudes is not None and not 1 < (top := amplitudes.max()) <= 5000:
         warn(
-            f"{table.source}: an amplitude of {amplitudes.max():g} MPa is beyond any metal. "
-            "Check the column, and give --stress-unit if it is not in MPa."
+            f"{table.source}: an amplitude of {top:g} MPa is {'beyond' if top > 1 else 'below'} "
+            "any metal. Check the column, and give --stress-unit if it is not in MPa."
         )
-    for column in others:
-        if column.name not in _CONDITIONS | {"mean stress"}:
-            continue
-        values = set(column.cells.tolist()) - {""}
-        numbers = {parse(text.replace(",", "."), ".") for text in values if is_number(text)}
-        reversed_load = {"mean stress": 0, "r": -1, "r ratio": -1, "stress ratio": -1}
-        if column.name != "mean stress" and len(numbers or values) > 1:
-            warn(
-                f"{table.source}: {column.label} has {len(numbers or values)} different values, "
-                f"but all {len(stopped)} tests are taken as one series. Split the file if needed."
-            )
-        elif column.name in reversed_load and numbers - {reversed_load[column.name]}:
-            warn(
-                f"{table.source}: by {column.label} the load was not fully reversed, so a curve "
-                "fitted to these tests holds only for their mean stress."
-            )
+    if cycles.max() < 1e4 and (np.abs(2 * cycles - np.round(2 * cycles)) > 1e-6).any():
+        warn(
+            f"{table.source}: the lives are at most {cycles.max():g} cycles and not whole, as if "
+            "they were thousands or logarithms. Check the column, and give --cycles-unit."
+        )

@@ -5,6 +5,7 @@ from collections import Counter, deque
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
+from fem_fatigue.files.tables.headers import meaning
 from fem_fatigue.files.tables.numerals import is_number, plain
 from fem_fatigue.files.tables.rows import Row
 from fem_fatigue.files.tables.units import find_unit, is_unit
@@ -14,6 +15,11 @@ _CONTINUATIONS = ("amplitude", "range", "to", "of", "in", "length", "life", "ind
 _OPENINGS = (" to", " of", " in", "/", "max", "maximum", "mean", "nominal")
 _TOTAL = re.compile(
     r"((grand )?totals?|sum(me)?|mean|average|mittelwert|median|st(andar)?d?\.? ?dev\w*|std)[.:]?",
+    re.I,
+)
+_TITLE_KEY = re.compile(
+    r"material|werkstoff|alloy|operator|prüfer|author|date|datum|proje[ck]t|machine|lab|customer"
+    r"|specimen|test|report|standard|temperature|frequency|title|name|file|source",
     re.I,
 )
 _RULE = re.compile(r"[-=_*+:| ]{3,}|```\w*")
@@ -28,6 +34,7 @@ class Layout:
     start: int
     numeric: frozenset[int]
     preamble: list[str]
+    above: list[str]
 
 
 def find_layout(rows: Sequence[Row], *, spaced: bool) -> Layout | None:
@@ -60,6 +67,12 @@ def find_layout(rows: Sequence[Row], *, spaced: bool) -> Layout | None:
         headers, top = named[0], above[0]
     else:
         headers, top = [], start
+    upper: list[list[str]] = []
+    for index in reversed(range(top if headers else 0)):
+        row = _join_words(cells[index], width) if spaced else cells[index]
+        if rows[index][0] + 1 < rows[index + 1][0] or not _continues_header(row, headers, spaced):
+            break
+        upper.insert(0, _spread(row, max(map(len, cells[:start]))))
     if headers:
         headers[0] = headers[0].lstrip("#% ") or headers[0]
         start = above[0] + 1  # whatever lies below the header is data, or is reported
@@ -69,7 +82,32 @@ def find_layout(rows: Sequence[Row], *, spaced: bool) -> Layout | None:
         start=start,
         numeric=numeric,
         preamble=[" ".join(filter(None, row)) for row in cells[:top] if not _is_decoration(row)],
+        above=[" ".join(" ".join(parts).split()) for parts in zip(*upper, strict=True)],
     )
+
+
+def _continues_header(row: Sequence[str], headers: Sequence[str], spaced: bool) -> bool:
+    """Whether a row just above the header belongs to it, unlike a title or "Material: S355"."""
+    filled = [cell for cell in row if cell]
+    if len(row) < 2 or _is_decoration(row) or row[0].startswith("#"):
+        return False
+    if any(is_number(cell) or cell.endswith(":") for cell in filled):
+        return False
+    if len(filled) == 2 and _TITLE_KEY.match(row[0]) and not any(meaning(filled[1])):
+        return False
+    if spaced:
+        return len(row) == len(headers)
+    return len(filled) > 1 or not row[0] or len(row[0].split()) == 1
+
+
+def _spread(row: Sequence[str], width: int) -> list[str]:
+    """Let each cell of a header's upper row stand over the gap to its right, as if merged."""
+    cells = [*row, *[""] * width][:width]
+    if cells[0] and not any(cells[1:]):
+        return cells
+    for index in range(1, width):
+        cells[index] = cells[index] or cells[index - 1]
+    return cells
 
 
 def _is_decoration(row: Sequence[str]) -> bool:
@@ -155,8 +193,12 @@ def _belongs_to_data(cells: list[list[str]], index: int, numeric: frozenset[int]
     row = cells[index]
     if _is_comment(row, numeric):
         return False
-    if _values(row, numeric):
-        return True
+    if _values(row, numeric):  # unless they are multipliers in a row of units: MPa, 10^3
+        return not (
+            any(map(is_unit, row))
+            and _is_unit_row(row, numeric)
+            and all(_is_multiplier(cell) for cell in row if _is_value(cell))
+        )
     # In a lone column, "approx 370" right below "Cycles" is no header.
     lone = len(numeric) == 1 and index > 0 and len(cells[index - 1]) == 1
     text = " ".join(row)

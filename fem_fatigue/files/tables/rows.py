@@ -1,19 +1,14 @@
-"""From a text file or a workbook to numbered rows of text cells."""
+"""From a text file to numbered rows of text cells."""
 
 import csv
-import io
 import re
-import warnings
-import zipfile
 from collections.abc import Iterable, Iterator
-from typing import Any
 
-from fem_fatigue.errors import InputError, choice
+from fem_fatigue.errors import InputError
 from fem_fatigue.files.tables.numerals import is_number
 
 Row = tuple[int, list[str]]
 
-MAX_UNPACKED_BYTES = 100_000_000
 SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 
 _SPACED_CELL = re.compile(r'"([^"]*)"|([^ \t]+)')
@@ -80,53 +75,7 @@ def _delimited(lines: list[str], separator: str, source: str) -> Iterator[Row]:
         ) from None
 
 
-def workbook_rows(data: bytes, source: str, sheet: str | None) -> tuple[list[Row], str]:
-    """Return the rows of the chosen sheet, or of the only one with numbers, and its name."""
-    import openpyxl
-
-    try:
-        unpacked = sum(part.file_size for part in zipfile.ZipFile(io.BytesIO(data)).infolist())
-        if unpacked > MAX_UNPACKED_BYTES:
-            raise InputError(
-                f"{source} unpacks to {unpacked / 1e6:.0f} MB, above the limit of "
-                f"{MAX_UNPACKED_BYTES / 1e6:g} MB for a workbook. Save the sheet as CSV."
-            )
-        with warnings.catch_warnings(action="ignore"):  # about styles, which are not read
-            book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, data_only=True)
-            pages = {page.title: page for page in book.worksheets}
-            if sheet is not None:
-                name = {title.lower(): title for title in pages}.get(sheet.lower(), sheet)
-                return _sheet_rows(pages[choice("sheet", name, pages)]), name
-            found = {n: _sheet_rows(p) for n, p in pages.items() if p.sheet_state == "visible"}
-    except InputError:
-        raise
-    except Exception as error:  # openpyxl lets through whatever its zip and XML parsers raise
-        raise InputError(
-            f"{source} is not a readable xlsx workbook. Save it again as xlsx or CSV."
-        ) from error
-    tables = [
-        name
-        for name, rows in found.items()
-        if sum(any(map(is_number, cells)) for _, cells in rows[:500]) > 1
-    ]
-    if len(tables) > 1:
-        raise InputError(
-            f"{source} has numbers on several sheets: {', '.join(tables)}. Choose one with --sheet."
-        )
-    name = tables[0] if tables else max(found, key=lambda n: len(found[n]), default="")
-    return found.get(name, []), name
-
-
-def _sheet_rows(page: Any) -> list[Row]:
-    page.reset_dimensions()  # some writers state a wrong size, which would cut rows off
-    return [
-        (number, [_cell(value) for value in values])
-        for number, values in enumerate(page.iter_rows(values_only=True), 1)
-        if any(value is not None for value in values)
-    ]
-
-
-def _cell(value: object) -> str:
-    if isinstance(value, int | float) and not isinstance(value, bool):
-        return Stored(repr(value))
-    return "" if value is None else str(value)
+def listed(numbers: Iterable[int]) -> str:
+    """Return the first ten of some row numbers, for a message."""
+    ordered = sorted(numbers)
+    return ", ".join(map(str, ordered[:10])) + (" and more" if ordered[10:] else "")

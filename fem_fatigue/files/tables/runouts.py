@@ -12,9 +12,27 @@ from fem_fatigue.files.tables.numerals import is_number, plain
 from fem_fatigue.files.tables.table import Column, Table
 
 _BROKEN = r"fail(?:ed|ures?)?|fractured?|broken?|break|ruptured?|cracked|bruch|gebrochen"
+_BROKEN += r"|rompue?|rott[oa]|rottura|rotura|roto|pękła|разруш\w+|破断"
+_UNBROKEN = (
+    r"nicht gebrochen|non (?:rompue?|rott[oa])|(?:sans|pas de) rupture|sin (?:rotura|fall[oa])"
+    r"|no rot[oa]|nie pękła|bez pęknięcia|не разруш\w+|без разрушения|未破断|未断裂?"
+)
+_STOPPED = re.compile(
+    r"\b(?:stopp?ed|halted|aborted|terminated|discontinued|interrupted|abgebrochen|abbruch"
+    r"|gestoppt|arr[êe]t[ée]e?|interrompu|detenido|interrotto|przerwan\w)\b"
+)
+_NO_REASON = re.compile(r"(?:test|was|machine|run|at|after|cycles|versuch|essai|prova|[\de ])*")
+# A remark of only these words says nothing about whether a test counts as a failure.
+_HARMLESS = re.compile(
+    r"(?:(?:ok|valid|checked|good|normal|none|n a|at|in|the|of|from|near|origin|initiat\w+|site"
+    r"|surface|subsurface|internal|interior|inclusion|pore|fish ?eye|edge|corner|notch|root|weld"
+    r"|toe|gauge|gage|section|length|cent(?:er|re)|middle|crack|oberfläche|i o)(?: |$))*"
+)
+_VOID = re.compile(r"invalid|exclu|discard|reject|outlier|ignore|void\b|ungültig|not (valid|use)")
 _RUNOUT = re.compile(
     r"\b(?:run ?outs?|ran out|(?:right )?censored|suspen(?:ded|sion)|surviv(?:ed|or|al)|intact|dnf"
-    rf"|durchl(?:ä|ae|a)ufer|(?:no|not|non|un|without|didn t|kein|ohne) ?(?:{_BROKEN}|cracks?))\b"
+    rf"|durchl(?:ä|ae|a)ufer|(?:no|not|non|un|without|didn t|kein|ohne) ?(?:{_BROKEN}|cracks?)"
+    rf"|{_UNBROKEN})\b"
     r"|^(?:r ?o|r|s|c|dl|stopped)$"
 )
 _FAILURE = re.compile(rf"\b(?:{_BROKEN}|uncensored)\b|^(?:f|exact)$")
@@ -57,7 +75,7 @@ def from_columns(
     if chosen is not None:
         candidates = [table.column("status", [], chosen=chosen)]
     else:
-        candidates = [column for column in others if _is_status(column) or _has_words(column)]
+        candidates = [column for column in others if is_status(column) or _has_words(column)]
     if runout_value is not None:
         wanted = _key(runout_value)
         holders = [c for c in candidates if wanted in _keys(c)]
@@ -76,15 +94,22 @@ def from_columns(
         return _apply(holders[0], {key: key == wanted for key in (wanted, *rest)}), holders[0]
     # A column that is named as the status outranks one that only has such words in its remarks.
     found = [
-        (_read(table, column, strict=chosen is not None or _is_status(column)), column)
+        (_read(table, column, strict=chosen is not None or is_status(column)), column)
         for column in candidates
         if chosen is not None or _is_readable(table, column)
     ]
-    found.sort(key=lambda pair: not _is_status(pair[1]))
+    found.sort(key=lambda pair: not is_status(pair[1]))
     for marks, column in found[1:]:
         first, named = found[0]
-        clash = (marks != first) if _is_status(column) else (marks & ~first)
-        if clash.any():
+        clash = (marks != first) if is_status(column) else (marks & ~first)
+        if (
+            clash.any()
+            and _STOPPED.search(_key(column.cells[clash.argmax()]))
+            and not is_status(column)
+        ):
+            row = table.rows[clash.argmax()]
+            warn(f"{table.source}, row {row}: a stopped test is a failure by {named.label}.")
+        elif clash.any():
             problem = f"it contradicts {named.label}. Correct it, or choose with --status-column."
             raise table.error(int(clash.argmax()), column, problem)
     return found[0] if found else None
@@ -96,6 +121,26 @@ def warn_unused(table: Table, column: Column) -> None:
         f"{table.source}: {column.label} was not used. If it marks run-outs, give "
         "--status-column and --runout-value."
     )
+
+
+def unknown_remarks(column: Column) -> Bools:
+    """Return the rows whose text neither tells how the test ended nor describes a failure."""
+    unknown = {k: _says_runout(k) is None and not _HARMLESS.fullmatch(k) for k in _keys(column)}
+    return _apply(column, unknown)
+
+
+def warn_of_remarks(table: Table, column: Column, *, marked: bool) -> None:
+    """Warn of remarks that void a test or, unless run-outs are `marked`, are not understood."""
+    if void := [key for key in sorted(_keys(column)) if _VOID.search(key)]:
+        warn(
+            f"{table.source}: rows with {_some(void)} in {column.label} were read like the others. "
+            "Remove them if they do not count."
+        )
+    elif not marked and (unknown := sorted(set(column.cells[unknown_remarks(column)].tolist()))):
+        warn(
+            f"{table.source}: rows with the remark {_some(unknown)} in {column.label} were read as "
+            "failures. If one means a run-out, write 'runout' in its place."
+        )
 
 
 def looks_like_flags(column: Column) -> bool:
@@ -166,6 +211,8 @@ def _says_runout(key: str) -> bool | None:
         return False
     if key in _ARROWS or _RUNOUT.search(key):
         return True
+    if _STOPPED.search(key):  # "stopped at a crack of 2 mm" may well be a failure
+        return True if _NO_REASON.fullmatch(_STOPPED.sub("", key)) else None
     return False if _FAILURE.search(key) else None
 
 
@@ -181,7 +228,8 @@ def _sense(column: Column) -> bool | None:
     return False if len(name) > 1 and _FAILURE.fullmatch(name) else None
 
 
-def _is_status(column: Column) -> bool:
+def is_status(column: Column) -> bool:
+    """Whether the column's name says that it tells failures from run-outs."""
     parts = set(_core(column).split())
     return _sense(column) is not None or (
         bool(parts & _STATUS_NAMES)

@@ -7,15 +7,16 @@ print(table.describe())
 """
 
 import itertools
+import re
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, choice, warn
-from fem_fatigue.files.tables import layout, numerals, units
+from fem_fatigue.files.tables import headers, layout, numerals, units
 from fem_fatigue.files.tables.columns import (
     MAX_COLUMNS,
     Column,
@@ -24,7 +25,8 @@ from fem_fatigue.files.tables.columns import (
     why_not_a_number,
     with_marks,
 )
-from fem_fatigue.files.tables.rows import SEPARATORS, Row, text_rows, workbook_rows
+from fem_fatigue.files.tables.rows import SEPARATORS, Row, listed, text_rows
+from fem_fatigue.files.tables.workbooks import workbook_rows
 from fem_fatigue.files.text import decode, read_bytes
 
 __all__ = ["MAX_ROWS", "Column", "Table", "read_table"]
@@ -54,6 +56,15 @@ class Table:
         """Say what was read: the file's form, and each column converted so far with its unit."""
         return " ".join([self.summary, *self._readings.values()])
 
+    def using(self, columns: Iterable[Column]) -> "Table":
+        """Return the table with only these columns."""
+        return replace(self, columns=tuple(columns))
+
+    def taking(self, indices: Ints) -> "Table":
+        """Return the table with only the rows at these indices."""
+        cut = (replace(c, cells=c.cells[indices], stored=c.stored[indices]) for c in self.columns)
+        return replace(self, columns=tuple(cut), rows=self.rows[indices])
+
     def error(self, index: int, column: Column, problem: str) -> InputError:
         """Return the error for the cell at this index, naming its row in the file."""
         return InputError(f"{self.source}, row {self.rows[index]}, {column.label}: {problem}")
@@ -70,12 +81,16 @@ class Table:
         """Return the column that `find` finds, or say how to name it."""
         found = self.find(what, aliases, chosen=chosen, option=option, avoid=avoid)
         if found is None:
-            remedy = f", or give its name or number with {option}" if option else ""
-            raise InputError(
-                f"{self.source} has no {what} column. Its columns are {self._list(self.columns)}. "
-                f"Put {aliases[0]!r} above the right one{remedy}."
-            )
+            raise self.missing(what, aliases[0], option)
         return found
+
+    def missing(self, what: str, name: str, option: str = "") -> InputError:
+        """Return the error for a column that was not found, and should have this name."""
+        remedy = f", or give its name or number with {option}" if option else ""
+        return InputError(
+            f"{self.source} has no {what} column. Its columns are {self._list(self.columns)}. "
+            f"Put {name!r} above the right one{remedy}."
+        )
 
     def find(
         self,
@@ -93,6 +108,15 @@ class Table:
         `avoid` are passed over. Several matches are an error that points to `option`.
         """
         found = self._match(aliases, set(avoid)) if chosen is None else self._chosen(str(chosen))
+        return self.only(what, found, option)
+
+    def spelt(self, quantity: str, stem: str, known: str) -> list[Column]:
+        """Return the columns whose header has this stem, and otherwise only `known` words."""
+        named = (c for c in self.columns if re.search(stem, units.fold(c.heading)))
+        return [c for c in named if not headers.leftover(quantity, c.heading, known)]
+
+    def only(self, what: str, found: Sequence[Column], option: str) -> Column | None:
+        """Return the one column that was found, if any was. Several are an error."""
         if len(found) > 1:
             remedy = f"Choose one by name or number with {option}." if option else "Keep only one."
             raise InputError(
@@ -109,13 +133,16 @@ class Table:
         unit: str | None = None,
         positive: bool = False,
         allow_empty: bool = False,
+        known: str | None = None,
     ) -> Floats:
         """Return a column's finite numbers; with `allow_empty`, an empty cell is NaN.
 
         A `quantity` (stress, cycles, length, area or volume) is converted to MPa, cycles or mm
-        from the user's `unit`, or else from the one in the header.
+        from the user's `unit`, or else from the one in the header. What else in the header
+        looks like a unit or a multiplier gives a warning. So does every other word, if `known`
+        has those that are harmless, as "crack|length". An empty one leaves that to the caller.
         """
-        found = self._unit(column, quantity, unit) if quantity else units.Unit("", 1.0)
+        found = self.unit(column, quantity or "", unit, known)
         mark = self._decimal_mark(column, counts=quantity == "cycles" and found.factor == 1)
         with np.errstate(over="ignore"):
             values = to_floats(column, mark) * found.factor
@@ -131,6 +158,48 @@ class Table:
         self._readings[column.position] = reading + (", decimal comma." if mark == "," else ".")
         return values
 
+    def unit(
+        self, column: Column, quantity: str, given: str | None, known: str | None = None
+    ) -> units.Unit:
+        """Return the unit in which `numbers` reads a column, and account for its header."""
+        header, where = column.heading, f"{self.source}: {column.label}"
+        if not quantity:
+            if known and (left := headers.leftover("", header, known)):
+                warn(f"{where} was read as it is, though {' '.join(left)!r} is not understood.")
+            return units.Unit("", 1.0)
+        if re.search(r"\b(log(10)?|lg|ln)(?:[nsσ]f?)?\b", units.fold(header)):
+            raise InputError(f"{where} holds logarithms. Give the values themselves.")
+        stated, base = units.find_unit(quantity, header), units.base_unit(quantity)
+        firm = stated and stated.name != "cycles"
+        if given is not None:
+            unit = units.named_unit(quantity, given)
+            if stated and firm and stated.factor != unit.factor:
+                warn(f"{where} was read in {unit.name}, against its header.")
+            return unit
+        unit, option = stated or base, f"--{quantity}-unit"
+        if not stated and (misfit := headers.misfit(quantity, header)):
+            raise InputError(
+                f"{where} is not in a unit of {quantity}, to judge by {misfit!r}. Convert it to "
+                f"{base.name}, or give the true unit with {option}."
+            )
+        left = [] if known == "" else headers.leftover(quantity, header, known or "")
+        if known is None:
+            bracketed = None if firm else units.unknown_unit(quantity, header)
+            left = [bracketed] if bracketed else headers.telling(left)
+        if left:
+            warn(
+                f"{self.source}: {' '.join(left)!r} in {column.label} is no known unit or name, so "
+                f"the values were read in {unit.name}. If that is wrong, correct the header or "
+                f"give {option}."
+            )
+        elif not firm and (other := headers.spoken_unit(quantity, self.preamble)):
+            warn(
+                f"{self.source}: the text above the table speaks of {other.name}, but "
+                f"{column.label} does not, so it was read in {base.name}. "
+                f"Settle it with {option} {other.name}."
+            )
+        return unit
+
     def _chosen(self, chosen: str) -> list[Column]:
         wanted = units.words(chosen)
         for found in (
@@ -138,6 +207,7 @@ class Table:
             [c for c in self.columns if wanted and units.words(c.header) == wanted],
             [c for c in self.columns if wanted and c.name.split() == wanted],
             [c for c in self.columns if str(c.position) == chosen],
+            [c for c in self.columns if wanted and units.words(c.heading) == wanted],
         ):
             if found:
                 return found
@@ -160,43 +230,11 @@ class Table:
                     return same
                 # One letter is weak evidence, and its case may matter, as with D and d.
                 return ([c for c in same if c.header.startswith(alias)] or same) + partial
-        return partial
-
-    def _unit(self, column: Column, quantity: str, given: str | None) -> units.Unit:
-        if {"log", "log10", "lg", "ln"} & set(units.words(column.header)):
-            raise InputError(
-                f"{self.source}: {column.label} holds logarithms. Give the values themselves."
-            )
-        stated = units.find_unit(quantity, column.header)
-        base = units.base_unit(quantity)
-        if given is not None:
-            unit = units.named_unit(quantity, given)
-            if stated and stated.name != "cycles" and stated.factor != unit.factor:
-                warn(f"{self.source}: {column.label} was read in {unit.name}, against its header.")
-            return unit
-        option = f"--{quantity}-unit"
-        if unknown := units.unknown_unit(quantity, column.header):
-            if not stated and units.is_unit(unknown):
-                raise InputError(
-                    f"{self.source}: {column.label} is not in a unit of {quantity}. Convert it to "
-                    f"{base.name}, or give the true unit with {option}."
-                )
-            if not stated or stated.name == "cycles":
-                warn(
-                    f"{self.source}: {unknown!r} in {column.label} is no known unit, so the "
-                    f"values were read in {base.name}. If that is wrong, give {option}."
-                )
-        elif quantity in ("stress", "cycles") and (not stated or stated.name == "cycles"):
-            for line in self.preamble:
-                other = units.find_unit(quantity, line)
-                if other and other.factor != 1 and not other.name.startswith("10^"):
-                    warn(
-                        f"{self.source}: the text above the table speaks of {other.name}, but "
-                        f"{column.label} does not, so it was read in {base.name}. "
-                        f"Settle it with {option} {other.name}."
-                    )
-                    break
-        return stated or base
+        if partial or not any(c.above for c in names):
+            return partial
+        # The name may begin in a row above.
+        whole = {replace(c, header=f"{c.above} {c.header}", above=""): c for c in names}
+        return [whole[column] for column in self.using(whole)._match(aliases, avoid)]
 
     def _decimal_mark(self, column: Column, *, counts: bool) -> str:
         """Return the mark that the column needs, or else the one that the rest of the file has."""
@@ -264,7 +302,6 @@ def read_table(
     if found.preamble:
         summary += f" Lines of text above the table: {len(found.preamble)}."
     if skipped:
-        listed = ", ".join(map(str, sorted(skipped)[:10])) + (" and more" if skipped[10:] else "")
-        summary += f" Rows left out as remarks or totals: {listed}."
-        warn(f"{source}: these rows were left out as remarks or totals: {listed}.")
+        summary += f" Rows left out as remarks or totals: {listed(skipped)}."
+        warn(f"{source}: these rows were left out as remarks or totals: {listed(skipped)}.")
     return Table(source, columns, numbers, tuple(found.preamble), summary, separator, mark)

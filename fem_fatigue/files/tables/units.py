@@ -1,5 +1,6 @@
 """Column headers: the name, the unit, and its factor to MPa, cycles, mm or mm³."""
 
+import math
 import re
 from dataclasses import dataclass
 
@@ -51,11 +52,11 @@ _UNITS: dict[str, dict[str, tuple[str, float]]] = {
     "area": _power(2, "²"),
     "volume": _power(3, "³"),
 }
-_FOREIGN = r"[km]?n|[km]?n[ ·.*-]?m|lbf?|kips?|kgf?|%|k?hz|s|sec|min|h|hours?|days?|bar|°c?|deg"
+FOREIGN = r"[km]?n|[km]?n[ ·.*-]?m|lbf?|kips?|kgf?|%|k?hz|s|sec|min|h|hours?|days?|bar|°c?|deg"
 _BRACKETS = re.compile(r"[(\[{]([^)\]}]*)[)\]}]")
-# A multiplier: ×10^3, 1e6, /1000. "N × 10^-3" heads values in thousands too.
+# A multiplier: ×10^3, 1e6, /1000. "N × 10^-3" heads values in thousands too, as does "N x10-3".
 _SCALE = re.compile(
-    r"(?:(?<![\w.=^])|(?<=x))(?:10 ?(?:\^|\*\*) ?(?P<a>[+-]?\d+)|10?e(?P<b>[+-]?\d+)"
+    r"(?:(?<![\w.=^])|(?<=x))(?:10 ?(?:\^|\*\*|(?=-[1-9]\b)) ?(?P<a>[+-]?\d+)|10?e(?P<b>[+-]?\d+)"
     r"|1(?P<zeros>(?:[,. ]?000)+|00)s?)(?![\d.])"
 )
 # In "Strength at 10^7" and "Cycles, run-out 1e7" the number is a life, not a multiplier.
@@ -91,7 +92,7 @@ def named_unit(quantity: str, name: str) -> Unit:
 
 def find_unit(quantity: str, header: str) -> Unit | None:
     """Return the unit of this quantity that a header states, with any multiplier."""
-    text = _fold(header)
+    text = fold(header)
     found = [
         (match, Unit(*unit))
         for spelling, unit in _UNITS[quantity].items()
@@ -114,15 +115,12 @@ def find_unit(quantity: str, header: str) -> Unit | None:
             units = [Unit(f"10^{power}", 10.0**power), *(units or [base_unit(quantity)])]
     if not units:
         return None
-    factor = 1.0
-    for unit in units:
-        factor *= unit.factor
-    return Unit(" ".join(unit.name for unit in units), factor)
+    return Unit(" ".join(unit.name for unit in units), math.prod(unit.factor for unit in units))
 
 
 def unknown_unit(quantity: str, header: str) -> str | None:
     """Return what a header holds in brackets that is neither such a unit nor a plain remark."""
-    for match in _BRACKETS.finditer(_fold(header)):
+    for match in _BRACKETS.finditer(fold(header)):
         rest = _SCALE.sub(" ", match[0])
         for spelling in _UNITS[quantity]:
             rest = _word(spelling).sub(" ", rest)
@@ -132,16 +130,29 @@ def unknown_unit(quantity: str, header: str) -> str | None:
     return None
 
 
+def without_units(quantity: str, header: str) -> str:
+    """Return a header in lower case, without the unit and the multiplier that `find_unit` uses."""
+    text = fold(header)
+    if not quantity or not (unit := find_unit(quantity, header)):
+        return text
+    if unit.name.startswith("10^"):
+        text = _SCALE.sub(" ", text, count=1)
+    for spelling, (name, _) in _UNITS[quantity].items():
+        if name == "cycles" or name in unit.name.split():
+            text = _word(spelling).sub(" ", text)
+    return text
+
+
 def is_unit(text: str) -> bool:
     """Whether the text is a unit of any kind, and nothing else."""
-    text = _fold(text).strip("()[]{} ")
-    spellings = [_FOREIGN, *(spelling for units in _UNITS.values() for spelling in units)]
+    text = fold(text).strip("()[]{} ")
+    spellings = [FOREIGN, *(spelling for units in _UNITS.values() for spelling in units)]
     return any(re.fullmatch(spelling, text) for spelling in spellings)
 
 
 def bare_name(header: str) -> str:
     """Return the header's words in lower case, without brackets or a trailing unit."""
-    text = _BRACKETS.sub(" ", _fold(header)).strip() or _fold(header)
+    text = _BRACKETS.sub(" ", fold(header)).strip() or fold(header)
     for quantity in ("stress", "volume", "area", "length"):
         for spelling in _UNITS[quantity]:
             text = re.sub(rf"(?<=\S)(?: in |[ /,]+)(?:{spelling})$", "", text)
@@ -150,7 +161,7 @@ def bare_name(header: str) -> str:
 
 def words(header: str) -> list[str]:
     """Return all words of a header in lower case, those in brackets too."""
-    return re.findall(r"[^\W_]+", _fold(header))
+    return re.findall(r"[^\W_]+", fold(header))
 
 
 def _in_remark(quantity: str, text: str) -> bool:
@@ -158,8 +169,10 @@ def _in_remark(quantity: str, text: str) -> bool:
     return bool(_SCALE.search(unknown_unit(quantity, text) or ""))
 
 
-def _fold(header: str) -> str:
-    spaced = re.sub(r"(?<=[a-z]{3})(?=[A-Z])", " ", plain(header))  # as in StressAmplitude
+def fold(header: str) -> str:
+    """Return a header in lower case, with spaces for underscores and within MaxStress."""
+    spaced = re.sub(r"(?<=[A-Za-z][a-z]{2})(?=[A-Z])", " ", plain(header))
+    spaced = re.sub(r"\b([Nn]) ?°(?![CF]\b)", r"\1o ", spaced)  # N° is a number, and no life
     return " ".join(spaced.lower().replace("_", " ").replace("∆", "δ").split())
 
 

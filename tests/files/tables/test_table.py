@@ -199,3 +199,12 @@ def test_any_text_is_read_or_refused_clearly(tmp_path_factory, text):
     with collect_warnings(), contextlib.suppress(InputError):
         found = read_table(path)
         assert all(len(found.numbers(column)) == len(found) for column in found.columns)
+
+
+def test_any_reader_hears_of_units_outside_brackets(table):
+    with pytest.raises(InputError, match="not in a unit of stress"):
+        values(table("stress kN,b\n1,2\n"), "stress", "stress")
+    for header in ("stress tsi", "stress x10", "stress (MPa) hundreds"):
+        with pytest.warns(ResultWarning, match="no known unit"):
+            values(table(f"{header},b\n1,2\n"), "stress", "stress")
+    assert values(table("von Mises stress at node 12,b\n1,2\n"), "stress", "stress") == [1]

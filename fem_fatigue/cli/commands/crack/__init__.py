@@ -44,10 +44,15 @@ def command(
     cycles_column: Annotated[str | None, option("Name, or number from 1.", "COLUMN")] = None,
     length_column: Annotated[str | None, option("Name, or number from 1.", "COLUMN")] = None,
     specimen_column: Annotated[str | None, option("Name, or number from 1.", "COLUMN")] = None,
-    stress_column: Annotated[str | None, option("The one with stress ranges.", "COLUMN")] = None,
+    stress_column: Annotated[
+        str | None, option("Ranges, unless its name says else.", "COLUMN")
+    ] = None,
     cycles_unit: Annotated[str | None, option("Such as kilocycles.", "UNIT")] = None,
     length_unit: Annotated[str | None, option("Such as um or in.", "UNIT")] = None,
     stress_unit: Annotated[str | None, option("Such as ksi.", "UNIT")] = None,
+    series: Annotated[
+        list[str] | None, option("Read only these rows; may repeat.", "COLUMN=VALUE")
+    ] = None,
     sheet: Annotated[str | None, option("The workbook's sheet.", "NAME")] = None,
     encoding: Annotated[str | None, option("Such as cp1250.", "NAME")] = None,
     decimal: Annotated[str | None, option("The decimal mark.", "point|comma")] = None,
@@ -65,6 +70,7 @@ def command(
     from fem_fatigue.cli.commands.crack import laws, phases
     from fem_fatigue.cli.commands.crack.output import Request, show_rates
     from fem_fatigue.files.tables.cracks import crack_paths
+    from fem_fatigue.files.tables.series import picked
     from fem_fatigue.files.tables.table import read_table
 
     file, shape = _split(words or [])
@@ -77,6 +83,7 @@ def command(
     paths, reading = [], ""
     if file is not None:
         table = read_table(file, sheet=sheet, encoding=encoding, decimal=decimal)
+        table = picked(table, series)
         paths = crack_paths(
             table,
             stress_range=stresses[0] if len(stresses) == 1 else None,
@@ -150,7 +157,7 @@ def _refuse_idle(given: set[str], law: str | None, file: Path | None) -> None:
         ("intercepts", phase_fit or (law is None and file is None), "--fit three-phase, or alone"),
         ("line_length magnification", counting, "--intercepts"),
         ("cycles_column length_column specimen_column stress_column", file, "a table"),
-        ("cycles_unit length_unit stress_unit sheet encoding decimal", file, "a table"),
+        ("cycles_unit length_unit stress_unit series sheet encoding decimal", file, "a table"),
     )
     for names, applies, needs in rules:
         for name in names.split():
