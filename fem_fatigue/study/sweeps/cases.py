@@ -14,7 +14,8 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from fem_fatigue.errors import InputError, choice, finite, pair, warn
-from fem_fatigue.files.tables import units
+from fem_fatigue.files.tables import headers, units
+from fem_fatigue.files.tables.numerals import is_number
 from fem_fatigue.files.tables.table import read_table
 from fem_fatigue.study.analysis import PER_CASE
 
@@ -27,6 +28,22 @@ MAX_CASES = 1_000_000
 _TEXT = ("shape", "load")
 SETTINGS = (*_TEXT, *PER_CASE)
 _PLAIN_UNITS = {"force": "N", "moment": "Nmm"}
+# What a header may say besides its name and unit.
+_SIZE = "notch|root|fillet|hole|outer|inner|net|gross|nominal|radius|diameter|width|length|geometry"
+_DESCRIBING = {"angle": "deg|degrees?|grad|notch|opening", "force": "n", "moment": "n|mm|nmm"}
+_INPUT = re.compile(
+    r"\b(material|werkstoff|matériau|alloy|steel|grade|load\w*|last\w*|belastung\w*|correction"
+    r"|method|finish|surface|roughness|criterion|geometry|shape)\b"
+)
+_NO_INPUT = re.compile(
+    r"\b(id|no|nr|number|index|case|run|part|item|pos|specimen|sample|test|batch|lot|serial|name"
+    r"|variant|version|rev|revision|drawing|order|label|note|comment|source|page|figure|year|date"
+    r"|expected|reference|column 1)$|\b(cost|price|mass|kt\w*|kf|scf|life|cycles|error|unnamed)\b"
+)
+_LOAD = re.compile(
+    r"\w*[ -]?(bending|biegung|fle[xs]+i[oó]ne?|torsi[oó]ne?|tension|tra[cz]+t?i[oó]ne?|axial|zug)"
+)
+_WITH_UNIT = re.compile(r"(?<=\d) ?(mm|[μµu]m|in|[mg]pa|ksi|k?nm?|°|%)$")
 _SYNTAX = "Write 2, a list 1,2,5, a range start:stop:count, or start:stop:count:log."
 
 
@@ -126,8 +143,8 @@ def table_rows(cases: Any, names: Sequence[str], **reading: str | None) -> list[
     rows = cases.to_dict("records") if hasattr(cases, "to_dict") else list(cases)
     if not rows or not all(isinstance(row, Mapping) for row in rows):
         raise InputError("cases must be a file, a DataFrame or a list of mappings, and not empty.")
-    headers = list(dict.fromkeys(key for row in rows for key in row))
-    keys = _keys([(str(h), str(h)) for h in headers], names)
+    given = list(dict.fromkeys(key for row in rows for key in row))
+    keys = _keys([(str(h), str(h)) for h in given], names)
     numeric = {*names, *SETTINGS} - set(_TEXT)
 
     def cell(key: str, value: Any) -> Any:
@@ -135,13 +152,13 @@ def table_rows(cases: Any, names: Sequence[str], **reading: str | None) -> list[
             return None
         return float(value) if key in numeric and isinstance(value, numbers.Real) else str(value)
 
-    return [{k: cell(k, row.get(h)) for k, h in zip(keys, headers, strict=True)} for row in rows]
+    return [{k: cell(k, row.get(h)) for k, h in zip(keys, given, strict=True)} for row in rows]
 
 
 def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | None]) -> list[Row]:
     table = read_table(path, **reading)
-    headers = [c.header or f"column {c.position}" for c in table.columns]
-    keys = _keys([(h, _bare(h)) for h in headers], names)
+    given = [c.header or f"column {c.position}" for c in table.columns]
+    keys = _keys([(h, _bare(h)) for h in given], names)
     columns: Row = {}
     for key, column in zip(keys, table.columns, strict=True):
         if key in _TEXT or key not in (*names, *SETTINGS):
@@ -158,7 +175,16 @@ def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | Non
             quantity = ""
         if quantity == "length" and column.header.strip().lower() == key.lower():
             quantity = ""  # a parameter called m or n is not a unit
-        values = table.numbers(column, quantity or None, allow_empty=True).tolist()
+        if quantity == "stress" and (other := {*headers.kinds(column.heading)} - {key}):
+            raise InputError(
+                f"{path}: {column.label} speaks of a {min(other)}, but would be read as the stress "
+                f"{key}. Convert it, or rename it to keep it as a label."
+            )
+        if column.header == "R" != key and "amplitude" in keys:
+            warn(f"{path}: {column.label} was read as {key}. A stress ratio needs a column mean.")
+        own = "|".join(map(re.escape, units.words(f"{key} {key.rstrip('0123456789')}")))
+        known = f"{own}|{headers.STRESS if quantity == 'stress' else _DESCRIBING.get(key, _SIZE)}"
+        values = table.numbers(column, quantity or None, allow_empty=True, known=known).tolist()
         columns[key] = [None if math.isnan(value) else value for value in values]
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
@@ -176,10 +202,10 @@ def _bare(header: str) -> str:
     )
 
 
-def _keys(headers: Sequence[tuple[str, str]], names: Sequence[str]) -> list[str]:
+def _keys(given: Sequence[tuple[str, str]], names: Sequence[str]) -> list[str]:
     """Return the dimension or setting that each header names, or else the header as a label."""
     known, keys = [*names, *SETTINGS], []
-    for header, bare in headers:
+    for header, bare in given:
         alike = [name for name in known if name.lower() == bare.lower()]
         key = (
             header
@@ -190,12 +216,29 @@ def _keys(headers: Sequence[tuple[str, str]], names: Sequence[str]) -> list[str]
             if len(alike) == 1
             else header
         )
-        if key not in known and (close := difflib.get_close_matches(bare.lower(), known, 1, 0.75)):
-            warn(f"The column {header!r} is kept as a label. If it means {close[0]}, rename it.")
         if key in keys:
             raise InputError(f"The table of cases has two columns for {key}. Keep one.")
         keys.append(key)
     return keys
+
+
+def warn_of_label(label: str, rows: Sequence[Row], names: Sequence[str]) -> None:
+    """Warn of a column that only passes through, but looks like an input.
+
+    Numbers do, unless their name is that of an identifier or a result.
+    """
+    name, known = units.bare_name(label), [*names, *SETTINGS]
+    cells = {str(row[label]).lower() for row in rows[:1000] if row[label] is not None}
+    meant = [kind for kind in headers.kinds(label) if kind in known]
+    meant += difflib.get_close_matches(_bare(label).lower(), known, 1, 0.75)
+    meant += ["load"] * any(map(_LOAD.fullmatch, cells))
+    numeric = cells and all(is_number(_WITH_UNIT.sub("", cell)) for cell in cells)
+    if meant or _INPUT.search(name) or (numeric and not _NO_INPUT.search(name)):
+        remedy = meant[0] if meant else f"one of {', '.join(known)}"
+        warn(
+            f"The column {label!r} is kept as a label, and changes no result. If it is an input, "
+            f"rename it {remedy}, or give it as an option."
+        )
 
 
 def crossed(rows: Sequence[Row] | None, grid: Mapping[str, object]) -> list[Row]:

@@ -20,7 +20,7 @@ from fem_fatigue.specimens.shapes import SHAPES
 from fem_fatigue.study.analysis import Analysis, split_options
 from fem_fatigue.study.family import Family, ShapeLike
 from fem_fatigue.study.records import material_record, specimen_record
-from fem_fatigue.study.sweeps.cases import SETTINGS, Row, crossed, table_rows
+from fem_fatigue.study.sweeps.cases import SETTINGS, Row, crossed, table_rows, warn_of_label
 from fem_fatigue.study.sweeps.outputs import Job, output_columns
 from fem_fatigue.study.sweeps.progress import progress_bar
 from fem_fatigue.study.sweeps.runners import run_here, run_on_dask
@@ -165,6 +165,8 @@ def plan_sweep(
     if clash := taken.intersection(solved):
         raise InputError(f"A parameter cannot be called {clash.pop()}, as a column is. Rename it.")
     labels = {key: key for key in rows[0] if key not in solved}
+    for key in labels:
+        warn_of_label(key, rows, names)
     for key in taken.intersection(labels):
         while labels[key] in taken or labels[key] in rows[0]:
             labels[key] += "_given"
