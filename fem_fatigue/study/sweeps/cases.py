@@ -30,7 +30,12 @@ SETTINGS = (*_TEXT, *PER_CASE)
 _PLAIN_UNITS = {"force": "N", "moment": "Nmm"}
 # What a header may say besides its name and unit.
 _SIZE = "notch|root|fillet|hole|outer|inner|net|gross|nominal|radius|diameter|width|length|geometry"
-_DESCRIBING = {"angle": "deg|degrees?|grad|notch|opening", "force": "n", "moment": "n|mm|nmm"}
+_DESCRIBING = {
+    "angle": "deg|degrees?|grad|notch|opening",
+    "force": "n",
+    "moment": "n|mm|nmm",
+    "roughness": "rz|[μu]m|microns?",
+}
 _INPUT = re.compile(
     r"\b(material|werkstoff|matériau|alloy|steel|grade|load\w*|last\w*|belastung\w*|correction"
     r"|method|finish|surface|roughness|criterion|geometry|shape)\b"
@@ -171,7 +176,7 @@ def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | Non
         if key in _PLAIN_UNITS and unit not in ("", _PLAIN_UNITS[key].lower()):
             raise InputError(f"{path}: {column.label} must be in {_PLAIN_UNITS[key]}. Convert it.")
         quantity = "stress" if key in ("amplitude", "mean") else "length"
-        if key in ("angle", "nu", "reliability", *_PLAIN_UNITS):
+        if key in ("nu", "reliability", "stress_ratio", *_DESCRIBING):
             quantity = ""
         if quantity == "length" and column.header.strip().lower() == key.lower():
             quantity = ""  # a parameter called m or n is not a unit
@@ -181,7 +186,7 @@ def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | Non
                 f"{key}. Convert it, or rename it to keep it as a label."
             )
         if column.header == "R" != key and "amplitude" in keys:
-            warn(f"{path}: {column.label} was read as {key}. A stress ratio needs a column mean.")
+            warn(f"{path}: {column.label} was read as {key}. Head a ratio stress_ratio.")
         own = "|".join(map(re.escape, units.words(f"{key} {key.rstrip('0123456789')}")))
         known = f"{own}|{headers.STRESS if quantity == 'stress' else _DESCRIBING.get(key, _SIZE)}"
         values = table.numbers(column, quantity or None, allow_empty=True, known=known).tolist()

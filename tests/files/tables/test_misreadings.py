@@ -13,6 +13,7 @@ from fem_fatigue.files.tables.cracks import read_crack_paths
 from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.tables.fractures import line_from_table
 from fem_fatigue.study.analysis import Analysis
+from fem_fatigue.study.sweeps.cases import table_rows
 from fem_fatigue.study.sweeps.sweep import plan_sweep
 
 
@@ -227,6 +228,14 @@ def case(path):
 )
 def test_sweep_cases(check, text, right):
     check(case, text, right)
+
+
+@pytest.mark.parametrize(("unit", "right"), [("Rz, µm", [6.3]), ("mm", "'mm'"), ("Ra", "'ra'")])
+def test_a_roughness_stays_in_micrometres(check, unit, right):
+    def read(path):
+        return [table_rows(path, ["r"])[0]["roughness"]]
+
+    check(read, f"r;Roughness ({unit}) / 1;6.3", right)
 
 
 def line(path):
