@@ -81,6 +81,9 @@ def main(arguments: Sequence[str] | None = None) -> None:
     except (InputError, MissingDependencyError) as error:
         print_error(str(error))
         sys.exit(2)
+    except MemoryError:
+        print_error("Out of memory. Use a smaller model or file, or a machine with more memory.")
+        sys.exit(2)
     except OSError as error:
         print_error(f"{error.filename}: {error.strerror}." if error.filename else str(error))
         sys.exit(2)

@@ -7,6 +7,7 @@ from typing import Literal
 import numpy as np
 
 from fem_fatigue.arrays import Floats, Ints
+from fem_fatigue.field.blocks import in_blocks
 from fem_fatigue.field.simplex import Simplex, cofactors, jacobians, simplex
 from fem_fatigue.field.tensors import equivalent
 
@@ -42,7 +43,7 @@ class StressField:
     """
 
     points: Floats  # (cell, node, dim)
-    stress: Floats  # (cell, node, 6)
+    stress: Floats  # (cell, node, 6); if imported, it is `Sampled` as rows are asked for
     order: int
     free: Ints  # (facet, 2): the cell and local facet of each piece of free surface
     ends: Ints  # likewise, where a longer part is cut off to be loaded or held
@@ -65,7 +66,11 @@ class StressField:
     @cached_property
     def equivalent(self) -> Floats:
         """The equivalent stress at every node."""
-        return equivalent(self.in_section(self.stress), self.criterion)
+        return in_blocks(self.equivalent_of, self.stress)
+
+    def equivalent_of(self, stress: Floats) -> Floats:
+        """Return the equivalent stress of these tensors."""
+        return equivalent(self.in_section(stress), self.criterion)
 
     def in_section(self, stress: Floats) -> Floats:
         """Return the tensors as they act in the plane of the cells, where bending peaks."""

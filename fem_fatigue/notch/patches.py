@@ -7,6 +7,7 @@ from typing import Self
 import numpy as np
 
 from fem_fatigue.arrays import Bools, Floats, Ints
+from fem_fatigue.field.blocks import in_blocks
 from fem_fatigue.field.simplex import (
     Simplex,
     barycentric,
@@ -47,20 +48,27 @@ class Patches:
         """
         shape, patches, found = self.shape, self, 0.0
         linear = barycentric(shape.nodes).T
+        share = _share_of_turn if self.bent else _share_above
+
+        def bulge(stress: Floats) -> Floats:
+            return stress - stress[:, : shape.dim + 1] @ linear
+
+        def part(stress: Floats, done: Bools) -> Floats:
+            stress, parts = stress[done], np.zeros(len(done))
+            corners = stress[:, : shape.dim + 1] + (bulge(stress) @ shape.averaging)[:, None]
+            parts[done] = share(np.sort(corners, axis=1), limit)
+            return parts
+
         for depth in range(_DEEPEST[shape.dim] + 1):
             stress, size = patches.stress, patches.size @ shape.averaging
-            bulge = stress - stress[:, : shape.dim + 1] @ linear
-            slack = np.abs(bulge).max(axis=1)
+            slack = in_blocks(lambda s: np.abs(bulge(s)).max(axis=1), stress)
             reached = stress.max(axis=1) + slack / 2 >= limit
             crossed = reached & (self.bent | (stress.min(axis=1) - slack / 2 < limit))
             rough = (slack > 0.01 * (peak - limit)) | (
                 np.ptp(patches.size, axis=1) > _EVEN[shape.dim] * size
             )
             again = self._affordable(crossed & rough, depth)
-            done = reached & ~again
-            corners = stress[done, : shape.dim + 1] + (bulge[done] @ shape.averaging)[:, None]
-            share = _share_of_turn if self.bent else _share_above
-            found += float(size[done] @ share(np.sort(corners, axis=1), limit))
+            found += float(size @ in_blocks(part, stress, reached & ~again))
             if not again.any():
                 break
             patches = patches._halved(again)
@@ -71,9 +79,13 @@ class Patches:
         points, weights = gauss_rule(self.shape.dim, 4)
         sample = self.shape.values(points).T
         patches, found = self, 0.0
+
+        def part(stress: Floats, size: Floats) -> Floats:
+            ratio = np.maximum(stress @ sample, 0) / peak
+            return (ratio**exponent * (size @ sample)) @ weights
+
         for depth in range(_DEEPEST[self.shape.dim] + 1):
-            ratio = np.maximum(patches.stress @ sample, 0) / peak
-            parts = (ratio**exponent * (patches.size @ sample)) @ weights
+            parts = in_blocks(part, patches.stress, patches.size)
             top = patches.stress.max(axis=1) / peak
             steep = exponent * np.ptp(patches.stress, axis=1) > 3 * top * peak
             matters = top**exponent * patches.size.max(axis=1) > 1e-5 * (found + parts.sum())
@@ -123,18 +135,26 @@ def _share_of_turn(corners: Floats, limit: float) -> Floats:
 
 def volume_patches(field: StressField, depth: float) -> Patches:
     """Return a field's cells. `depth` is the extent of a flat body out of its plane."""
-    determinant = cofactors(jacobians(field.shape.derivatives, field.points))[0]
-    size = np.abs(determinant) * _girth(field, field.points, depth) / math.factorial(field.dim)
-    return Patches(field.shape, field.equivalent, size, field.body == "round-bending")
+
+    def size(points: Floats) -> Floats:
+        determinant = cofactors(jacobians(field.shape.derivatives, points))[0]
+        return np.abs(determinant) * _girth(field, points, depth) / math.factorial(field.dim)
+
+    bent = field.body == "round-bending"
+    return Patches(field.shape, field.equivalent, in_blocks(size, field.points), bent)
 
 
 def facet_patches(field: StressField, facets: Ints, depth: float) -> Patches:
     """Return some of a field's boundary facets."""
     shape = simplex(field.dim - 1, field.order)
-    jacobian = np.linalg.norm(facet_vectors(field.points, field.shape, facets), axis=2)
-    girth = _girth(field, on_facets(field.points, field.shape, facets), depth)
+
+    def size(some: Ints) -> Floats:
+        jacobian = np.linalg.norm(facet_vectors(field.points, field.shape, some), axis=2)
+        girth = _girth(field, on_facets(field.points, field.shape, some), depth)
+        return np.asarray(jacobian * girth / shape.dim)
+
     stress = on_facets(field.equivalent, field.shape, facets)
-    return Patches(shape, stress, jacobian * girth / shape.dim, field.body == "round-bending")
+    return Patches(shape, stress, in_blocks(size, facets), field.body == "round-bending")
 
 
 def _girth(field: StressField, points: Floats, depth: float) -> Floats | float:
