@@ -33,6 +33,14 @@ def vtk_nodes(dim: int) -> Floats:
     return np.vstack([vertices, vertices[np.array(VTK_EDGES[dim])].mean(axis=1)])
 
 
+def coincident(points: Floats, distance: float) -> tuple[int, Ints]:
+    """Return how many different places the points have, and the number of each point's place."""
+    pairs = KDTree(points).query_pairs(distance, output_type="ndarray")
+    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(points),) * 2)
+    count, number = connected_components(links, directed=False)
+    return count, number
+
+
 def nodal_mesh(field: StressField, halvings: int | None = None) -> NodalMesh:
     """Sample a field on quadratic cells. By default they are small enough to keep its accuracy."""
     dim = field.dim
@@ -46,9 +54,7 @@ def nodal_mesh(field: StressField, halvings: int | None = None) -> NodalMesh:
     weights = field.shape.values(local)
     points, stress = (weights @ field.points).reshape(-1, dim), weights @ field.stress
 
-    pairs = KDTree(points).query_pairs(1e-10 * np.ptp(points, axis=0).max(), output_type="ndarray")
-    links = coo_array((np.ones(len(pairs)), tuple(pairs.T)), shape=(len(points),) * 2)
-    count, number = connected_components(links, directed=False)
+    count, number = coincident(points, 1e-10 * np.ptp(points, axis=0).max())
     merged, total = np.empty((count, dim)), np.zeros((count, 6))
     merged[number] = points
     np.add.at(total, number, stress.reshape(-1, 6))

@@ -34,9 +34,11 @@ def command(
     ],
     level: shared.LevelOption = 0.95,
     array: Annotated[str | None, option("The stress array, or the table's column.", "NAME")] = None,
-    components: Annotated[str | None, option("Their order.  [default: xx,yy,zz,xy,yz,xz]")] = None,
+    components: Annotated[
+        str | None, option("Their order, if unnamed.  [default: xx,yy,zz,xy,yz,xz]")
+    ] = None,
     step: Annotated[
-        int | None, option("Of a CalculiX result, from 1.  [default: the last]")
+        int | None, option("Of a result in steps, from 1.  [default: the last]")
     ] = None,
     model: Annotated[str | None, option("Of a 2-D mesh: plane or axisymmetric.")] = None,
     thickness: Annotated[float | None, option("Of a plane mesh, in its length unit.")] = None,
@@ -109,7 +111,9 @@ def command(
         from fem_fatigue.cli.analysis_options import material_from
 
         known = material_from(material, None, tested_specimen, {"tested_load": tested_load})
-        record |= _weakest_link(field, known, measure, level, reliability, cycles)
+        record |= _weakest_link(
+            field, known, measure, level, reliability, cycles, criterion or "principal"
+        )
     if (
         shape := record.get("strength_shape") if strength_shape is None else strength_shape
     ) is not None:
@@ -145,6 +149,7 @@ def _weakest_link(
     level: float,
     reliability: float,
     cycles: float | None,
+    criterion: str,
 ) -> dict[str, Any]:
     from fem_fatigue.fatigue.life import flag_life
     from fem_fatigue.fatigue.materials import need
@@ -152,7 +157,7 @@ def _weakest_link(
     from fem_fatigue.notch.solve import solve
 
     curve, specimen = need(material, "curve", "tested_specimen")
-    criterion = spot_of(field).field.criterion if spot_of(field).has_mesh else "principal"
+    criterion = spot_of(field).field.criterion if spot_of(field).has_mesh else criterion
     tested = solve(specimen, material.tested_load, nu=material.nu or 0.3, criterion=criterion)
     pair: dict[str, Any] = {"tested": tested, "target": field, "measure": measure, "level": level}
     life = transfer_curve(curve, **pair).cycles(field.peak_stress, reliability)

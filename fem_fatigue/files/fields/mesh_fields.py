@@ -1,52 +1,75 @@
 """From another solver's cells and arrays to a stress field."""
 
 import dataclasses
-from typing import Any
+import re
+from typing import Any, cast
 
 import numpy as np
 
-from fem_fatigue.arrays import Bools, Floats
+from fem_fatigue.arrays import Bools, Floats, Ints
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.field import cells as forms
+from fem_fatigue.field.blocks import in_blocks
 from fem_fatigue.field.nodal import FREE_SURFACE
 from fem_fatigue.field.stress_field import Peak, StressField, facet_vectors, in_space, on_facets
-from fem_fatigue.field.tensors import equivalent
-from fem_fatigue.files.fields.stress_arrays import stress_on_cells
+from fem_fatigue.files.fields import mesh_checks
+from fem_fatigue.files.fields.calculix import wedge_section
+from fem_fatigue.files.fields.meshes import CellMesh
+from fem_fatigue.files.fields.stress_arrays import stress_on_cells, unit_of
+from fem_fatigue.files.tables.units import Unit
 
 MAX_NODES = 12_000_000  # counted cell by cell: 1.2 million quadratic tetrahedra
+_FOREIGN = re.compile(r"\b([kg]?pa|[pk]si|[cu]?m|met(er|re)s?|inch(es)?|si|mks|cgs|bin)\b", re.I)
 
 
 def field_from_mesh(
-    mesh: forms.CellMesh,
+    mesh: CellMesh,
     array: str | None,
     components: str | None,
     facts: dict[str, Any],
-    mm: float,
-    mpa: float,
+    length_unit: Unit | None,
+    stress_unit: Unit | None,
 ) -> tuple[StressField, Peak, str]:
     """Return the field in mm and MPa, its peak, and what was read. `facts` describe its body."""
     dim, used = _cells_to_use(mesh)
-    blocks = [mesh.blocks[k] for k in used]
-    stresses, name = stress_on_cells(mesh, used, array, components)
-    stresses = [
-        forms.with_midsides(kind, s) * mpa for (kind, _), s in zip(blocks, stresses, strict=True)
-    ]
-    places = [mesh.points[cells] * mm for _, cells in blocks]
-    if not all(np.isfinite(values).all() for values in (*stresses, *places)):
-        raise InputError(
-            f"Some nodes have no finite {name} or coordinates. Export only the solved part."
-        )
-    _check_body(dim, places, facts)
-    order = forms.simplex_order([kind for kind, _ in blocks])
-    points, stress = (
-        np.concatenate(
-            [
-                forms.as_simplices(kind, v, order)
-                for (kind, _), v in zip(blocks, values, strict=True)
-            ]
-        )
-        for values in (places, stresses)
-    )
+    needed = range(6) if dim == 3 else [0, 1, 3, *[2] * (facts.get("body") == "round")]
+    stresses, name = stress_on_cells(mesh, used, array, components, needed)
+    length, unit = length_unit or Unit("mm", 1.0), unit_of(name, stress_unit)
+    blocks = []
+    for (kind, nodes), stress in zip((mesh.blocks[k] for k in used), stresses, strict=True):
+        stress *= unit.factor
+        blocks.append(forms.Cells(kind, nodes, (mesh.points * length.factor)[nodes], stress))
+    mesh_checks.check_values(blocks, name)
+    if section := wedge_section(blocks, facts.get("body")):
+        dim, blocks, facts = 2, section, facts | {"body": "round"}
+    _check_body(dim, [cells.places for cells in blocks], facts)
+    mesh_checks.check_node_order(blocks)
+    blocks, corners = mesh_checks.joined(blocks)
+    field = _field(mesh, blocks, corners, dim, facts)
+    mesh_checks.check_surface(field)
+    peak = _peak(field, blocks)
+    # Our export states the peak that the surface strains gave, which is better than any node's.
+    same = name == "stress" and field.criterion == mesh.facts.get("criterion")
+    if same and abs(mesh.stated_peak * unit.factor - peak.stress) < 0.01 * peak.stress:
+        peak = dataclasses.replace(peak, stress=mesh.stated_peak * unit.factor)
+    if not mesh.facts:  # models in Pa are mostly in metres, and those in psi in inches
+        least = 0.01 if length_unit else 50 if unit.name in ("Pa", "kPa", "psi", "ksi") else 1
+        mesh_checks.check_units(peak.stress, np.ptp(field.points, axis=(0, 1)).max(), least)
+    if not (stress_unit or length_unit) and (said := list(filter(_FOREIGN.search, mesh.units))):
+        warn(f"The file says {said[0]}, which was not used. Give --stress-unit and --length-unit.")
+    count = sum(len(cells.nodes) for cells in blocks)
+    repeated = sum(len(mesh.blocks[k][1]) for k in used) - count
+    read = f"{count:,} cells" + f" (repeats left out: {repeated:,})" * bool(repeated)
+    read += ", a 2° wedge read as the whole axisymmetric body" * bool(section)
+    return field, peak, f"{read}, array {name!r}, in {length.name} and {unit.name}"
+
+
+def _field(
+    mesh: CellMesh, blocks: list[forms.Cells], corners: list[Ints], dim: int, facts: dict[str, Any]
+) -> StressField:
+    kinds = [cells.kind for cells in blocks]
+    order = forms.simplex_order(kinds)
+    free = forms.outer_facets(list(zip(kinds, corners, strict=True)))
     marks = None
     if FREE_SURFACE in mesh.point_data and not mesh.facts:
         warn(
@@ -54,41 +77,26 @@ def field_from_mesh(
             "again. Read the original .vtu file, or give --symmetry."
         )
     if mesh.facts and FREE_SURFACE in mesh.point_data:
-        flags = mesh.point_data[FREE_SURFACE]
-        marks = np.concatenate(
-            [forms.as_simplices(kind, flags[cells], order) for kind, cells in blocks]
-        )
-    free = forms.outer_facets(blocks)
-    field = StressField(points[..., :dim], stress, order, free, free[:0], **facts)
-    field = dataclasses.replace(field, free=free[_is_free(field, marks)])
-    peak = _peak(
-        field,
-        np.vstack([p.reshape(-1, 3) for p in places]),
-        np.vstack([s.reshape(-1, 6) for s in stresses]),
-    )
-    # Our export states the peak that the surface strains gave, which is better than any node's.
-    same = name == "stress" and field.criterion == mesh.facts.get("criterion")
-    if same and abs(mesh.stated_peak * mpa - peak.stress) < 0.01 * peak.stress:
-        peak = dataclasses.replace(peak, stress=mesh.stated_peak * mpa)
-    return field, peak, f"{sum(len(cells) for _, cells in blocks):,} cells, array {name!r}"
+        flags = [mesh.point_data[FREE_SURFACE][cells.nodes] for cells in blocks]
+        marks = np.asarray(forms.Sampled(kinds, flags, order))
+    points = np.asarray(forms.Sampled(kinds, [cells.places[..., :dim] for cells in blocks], order))
+    stress = cast(Floats, forms.Sampled(kinds, [cells.stress for cells in blocks], order))
+    field = StressField(points, stress, order, free, free[:0], **facts)
+    return dataclasses.replace(field, free=free[_is_free(field, marks)])
 
 
-def _cells_to_use(mesh: forms.CellMesh) -> tuple[int, list[int]]:
+def _cells_to_use(mesh: CellMesh) -> tuple[int, list[int]]:
     """Return the highest dimension, and the blocks of cells that have it."""
     dims = [forms.dimension(kind) for kind, _ in mesh.blocks]
     dim = max(dims, default=0)
     if dim < 2:
         raise InputError("It has no surface or volume cells. Export the mesh with the result.")
     used = [k for k, own in enumerate(dims) if own == dim]
-    for kind, cells in (mesh.blocks[k] for k in used):
-        if kind not in forms.SUPPORTED:
+    for kind, _ in (mesh.blocks[k] for k in used):
+        if kind not in forms.VTK_KINDS.values():
             raise InputError(
                 f"Cells of type {kind} are not supported. Convert them to one of: "
                 f"{', '.join(forms.SUPPORTED)}."
-            )
-        if cells.min() < 0 or cells.max() >= len(mesh.points):
-            raise InputError(
-                f"Some {kind} cells refer to points that it does not have. Export it again."
             )
     if sum(mesh.blocks[k][1].size for k in used) > MAX_NODES:
         raise InputError(
@@ -148,13 +156,17 @@ def _is_free(field: StressField, marks: Floats | None) -> Bools:
     return free
 
 
-def _peak(field: StressField, nodes: Floats, stress: Floats) -> Peak:
+def _peak(field: StressField, blocks: list[forms.Cells]) -> Peak:
     """Return the solver's highest nodal value, with the surface's mean normal there."""
-    stress = field.in_section(stress)
-    values = equivalent(stress, field.criterion)
-    top, normal = int(values.argmax()), np.zeros(3)
-    offsets = on_facets(field.points, field.shape, field.free) - nodes[top, : field.dim]
-    here = np.abs(offsets).max(axis=2) <= 1e-9 * np.ptp(nodes, axis=0).max()
+    values = [in_blocks(field.equivalent_of, cells.stress) for cells in blocks]
+    k = int(np.argmax([own.max() for own in values]))
+    top, normal = np.unravel_index(values[k].argmax(), values[k].shape), np.zeros(3)
+    node, size = blocks[k].places[top].copy(), np.ptp(field.points, axis=(0, 1)).max()
+
+    def distance(facets: Ints) -> Any:
+        return np.abs(on_facets(field.points, field.shape, facets) - node[: field.dim]).max(axis=2)
+
+    here = in_blocks(distance, field.free) <= 1e-9 * size
     if here.any():
         touching = here.any(axis=1)
         vectors = in_space(facet_vectors(field.points, field.shape, field.free[touching]))[
@@ -164,6 +176,7 @@ def _peak(field: StressField, nodes: Floats, stress: Floats) -> Peak:
             axis=0
         )
         for mirror in field.mirrors:
-            if abs(nodes[top, mirror.axis] - mirror.position) <= 1e-5 * np.ptp(nodes, axis=0).max():
+            if abs(node[mirror.axis] - mirror.position) <= 1e-5 * size:
                 normal[mirror.axis] = 0
-    return Peak(float(values[top]), nodes[top], normal / (np.linalg.norm(normal) or 1), stress[top])
+    tensor = field.in_section(blocks[k].stress[top].copy())
+    return Peak(float(values[k][top]), node, normal / (np.linalg.norm(normal) or 1), tensor)

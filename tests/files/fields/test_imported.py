@@ -87,7 +87,7 @@ def test_every_format_whole_and_cut_short(tmp_path, capfd, suffix):
 
 
 @pytest.mark.parametrize("binary", [False, True])
-def test_a_legacy_file_cut_anywhere_is_refused(tmp_path, binary):
+def test_a_legacy_file_cut_anywhere_is_refused(tmp_path, quiet, binary):
     points, cells, stress = cube("tetra")
     grid_of(points, cells, stress=stress + 11).save(path := tmp_path / "field.vtk", binary=binary)
     whole = path.read_bytes().rstrip()
