@@ -58,5 +58,6 @@ else:
     measure("bricks", 60)
     if "--limit" in sys.argv:
         measure("bricks", 114)
+        measure("bricks", 114, "--plot=cube.png")
         measure("linear tetrahedra", 79)
         measure("quadratic tetrahedra", 58)

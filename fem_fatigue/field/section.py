@@ -18,10 +18,12 @@ def section(field: StressField, axis: int, position: float, halvings: int) -> Fl
 
     A 2-D field is its own section. Mirror images are included, and so is a round bar's far side.
     """
-    values, dim = np.dstack([field.points, field.equivalent]), field.dim
+    dim, cut = field.dim, np.arange(len(field.points))
     if dim == 3:  # just inside the body, in case the plane is one of its faces
         heights = field.points[..., axis]
         position += 1e-6 * (heights.mean() - position)
+        cut = cut[(heights.min(axis=1) < position) & (heights.max(axis=1) >= position)]
+    values = np.dstack([field.points[cut], field.equivalent[cut]])
     for step in range(halvings + 1):
         if step:
             values = (field.shape.children[:, None] @ values).reshape(-1, *values.shape[1:])
