@@ -27,6 +27,10 @@ class Cells:
         """How many of a cell's nodes, which come first, are corners."""
         return len(_CELLS[self.kind][0].corners.split())
 
+    def only(self, index: Any, kind: str | None = None) -> "Cells":
+        """Return some of the cells, or some of their nodes as cells of another kind."""
+        return Cells(kind or self.kind, self.nodes[index], self.places[index], self.stress[index])
+
 
 @dataclass(frozen=True)
 class _Form:
@@ -193,7 +197,8 @@ def folded(kind: str, places: Floats) -> Bools:
     size = cofactors(jacobians(simplex(dim, order).derivatives, points))[0]
     size = size.reshape(len(places), len(turn), -1) * turn[:, None]
     high, low = size.max(axis=(1, 2)), -size.min(axis=(1, 2))
-    return np.asarray(np.minimum(high, low) > 0.05 * np.maximum(high, low))
+    flat = 1e-9 * np.ptp(places, axis=1).max(axis=1) ** dim
+    return np.asarray(np.minimum(high, low) > 0.05 * np.maximum(high, low) + flat)
 
 
 def alike(rows: Any) -> tuple[Ints, Ints]:

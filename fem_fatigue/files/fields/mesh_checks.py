@@ -1,7 +1,5 @@
 """What must hold of another solver's cells before their field is believed."""
 
-from dataclasses import replace
-
 import numpy as np
 from scipy.spatial import KDTree
 
@@ -10,6 +8,16 @@ from fem_fatigue.errors import InputError, warn
 from fem_fatigue.field.cells import Cells, alike, fill_midsides, folded
 from fem_fatigue.field.nodal import coincident
 from fem_fatigue.field.stress_field import StressField, on_facets
+
+# What a cell with 8 or 4 corners is if these equal those, with its corners and mid-side nodes.
+_COLLAPSED = {
+    8: [
+        ([2, 4, 4, 4], [3, 5, 6, 7], "tetra", [0, 1, 2, 4], [8, 9, 11, 16, 17, 18]),
+        ([4, 4, 4], [5, 6, 7], "pyramid", [0, 1, 2, 3, 4], [8, 9, 10, 11, 16, 17, 18, 19]),
+        ([2, 6], [3, 7], "wedge", [0, 1, 2, 4, 5, 6], [8, 9, 11, 12, 13, 15, 16, 17, 18]),
+    ],
+    4: [([2], [3], "triangle", [0, 1, 2], [4, 5, 7])],
+}
 
 
 def check_values(blocks: list[Cells], name: str) -> None:
@@ -54,15 +62,34 @@ def _holes(cells: Cells) -> int:
     return int(np.sum(mean > 0.2 * np.abs(cells.stress).max()))
 
 
+def uncollapsed(cells: Cells) -> list[Cells]:
+    """Return bricks and quadrilaterals that repeat a node, as in MAPDL, as what they stand for."""
+    if cells.kind not in ("hexahedron", "hexahedron20", "quad", "quad8"):
+        return [cells]
+    found, left = [], np.ones(len(cells.nodes), dtype=bool)
+    for these, those, kind, corners, middles in _COLLAPSED[cells.corners]:
+        own = left & (cells.nodes[:, these] == cells.nodes[:, those]).all(axis=1)
+        if cells.nodes.shape[1] > cells.corners:
+            kind, corners = f"{kind}{len(corners + middles)}", corners + middles
+        found += [cells.only(np.ix_(own, corners), kind)] if own.any() else []
+        left &= ~own
+    return [cells.only(left)] * bool(left.any()) + found if found else [cells]
+
+
 def check_node_order(blocks: list[Cells]) -> None:
     """Refuse cells whose nodes are in another program's order. A sample of them tells."""
     for cells in blocks:
         sample = cells.places[:: len(cells.places) // 1000 + 1]
-        if folded(cells.kind, sample).mean() > 0.2:
-            raise InputError(
-                f"Its {cells.kind} cells are folded, so their nodes are not in the order that "
-                "the format prescribes. Convert the file again."
-            )
+        ends = sample[:, : cells.corners]  # a cell that repeats a corner is folded a little anyway
+        whole = (ends[:, :, None] == ends[:, None]).all(axis=3).sum(axis=(1, 2)) == cells.corners
+        if (share := np.mean(folded(cells.kind, sample) & whole)) > 0.2:
+            problem = f"{share:.0%} of its {cells.kind} cells are folded"
+            if len(sample) >= 20 or len(blocks) == 1:
+                raise InputError(
+                    f"{problem}, so their nodes are not in the order that the format prescribes. "
+                    "Convert the file again."
+                )
+            warn(f"{problem}, so their volumes are wrong. Check the mesh and its node order.")
 
 
 def joined(blocks: list[Cells]) -> tuple[list[Cells], list[Ints]]:
@@ -109,10 +136,7 @@ def _once(cells: Cells, number: Ints) -> Cells:
             f"{len(again):,} cells are listed more than once, with different stresses, as if it "
             "held several steps or load cases. Export one of them."
         )
-    keep = np.sort(first)
-    return replace(
-        cells, nodes=cells.nodes[keep], places=cells.places[keep], stress=cells.stress[keep]
-    )
+    return cells.only(np.sort(first))
 
 
 def check_surface(field: StressField) -> None:
@@ -129,7 +153,12 @@ def check_surface(field: StressField) -> None:
     offset = (middles[own, None] - corners[other, 0])[:, :, None]
     local = offset @ np.linalg.pinv(edges[other], 1e-6)
     off = np.abs(offset - local @ edges[other]).max(axis=(2, 3))
-    within = (local.min(axis=(2, 3)) > 1e-3) & (local.sum(axis=(2, 3)) < 1 - 1e-3)
+    sides = np.linalg.svd(edges[other], compute_uv=False)  # a collapsed brick has flat facets
+    within = (
+        (sides[..., -1] > 1e-6 * sides[..., 0])
+        & (local.min(axis=(2, 3)) > 1e-3)
+        & (local.sum(axis=(2, 3)) < 1 - 1e-3)
+    )
     apart = field.free[other, 0] != field.free[own, None, 0]
     if (within & apart & (off < 1e-4 * np.abs(edges[other]).max(axis=(2, 3)))).any():
         warn(

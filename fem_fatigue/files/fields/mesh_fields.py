@@ -43,6 +43,7 @@ def field_from_mesh(
     if section := wedge_section(blocks, facts.get("body")):
         dim, blocks, facts = 2, section, facts | {"body": "round"}
     _check_body(dim, [cells.places for cells in blocks], facts)
+    blocks = [part for cells in blocks for part in mesh_checks.uncollapsed(cells)]
     mesh_checks.check_node_order(blocks)
     blocks, corners = mesh_checks.joined(blocks)
     field = _field(mesh, blocks, corners, dim, facts)

@@ -74,8 +74,15 @@ def stress_on_cells(
 
 def unit_of(name: str, given: Unit | None) -> Unit:
     """Return the user's unit, or else the one in the array's name, or else MPa."""
-    found = re.search(r"(?<![a-z])([kmg]?pa|[pk]si|[km]?n/\w+(\^2)?)(?![a-z])", name, re.I)
-    stated = found and named_unit("stress", found[0])
+    found = re.search(
+        r"(?<![a-z])([kmg]?pa|[pkt]si|[km]?bar|[a-z]+/[a-z]+\^?[2²])(?![a-z])", name, re.I
+    )
+    try:
+        stated = found and named_unit("stress", found[0])
+    except InputError:
+        if given is None:
+            raise InputError(f"The unit of {name!r} is not known. Give --stress-unit.") from None
+        stated = None
     if given and stated and given.factor != stated.factor:
         warn(f"{name} was read in {given.name}, against its name.")
     return given or stated or named_unit("stress", "MPa")

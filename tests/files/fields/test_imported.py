@@ -109,6 +109,22 @@ def test_every_solid_cell(write, kind, quadratic):
     assert field.effective_volume(10) == pytest.approx(8 / (21 if quadratic else 11), rel=5e-3)
 
 
+@pytest.mark.parametrize("quadratic", [False, True])
+@pytest.mark.parametrize(
+    ("kind", "repeat"), [("tetra", "01223333"), ("wedge", "01223455"), ("pyramid", "01234444")]
+)
+def test_collapsed_bricks_are_what_they_stand_for(write, kind, repeat, quadratic):
+    corners = 2 * BRICK[digits(CUBES[kind])[:, digits(repeat)[0]]]
+    if quadratic:
+        corners = np.hstack([corners, corners[:, digits(EDGES["hexahedron"][1])].mean(axis=2)])
+    points, cells = np.unique(corners.reshape(-1, 3), axis=0, return_inverse=True)
+    cells = [("hexahedron20" if quadratic else "hexahedron", cells.reshape(len(corners), -1))]
+    stress = np.outer(100 + 50 * points[:, 0], [0, 1, 0, 0, 0, 0])
+    field = ff.read_field(write(points, cells, stress=stress))
+    assert field.stressed_volume(0.9) == pytest.approx(1.6)
+    assert field.stressed_area(0.9) == pytest.approx(7.2)
+
+
 def test_symmetry_units_and_legacy_files(write):
     points, cells, stress = cube()
     path = write(points / 1000, cells, "field.vtk", S=stress * 1e6)

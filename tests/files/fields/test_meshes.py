@@ -94,7 +94,7 @@ def test_the_order_that_the_file_states(holds, saved):
     holds(path, **UNIFORM | {"peak": 100}, components="xx,yy,zz,xy,yz,xz", says="against the file")
 
 
-@pytest.mark.parametrize("order", [1, 2, 3, 4])
+@pytest.mark.parametrize("order", [1, 2, 3, 4, 6])
 @pytest.mark.parametrize("name", ["Triangle", "Quadrilateral", "Tetra", "Hexahedron", "Wedge"])
 def test_lagrange_cells(saved, name, order):
     """The integral of (x/2)^n over a unit simplex of d dimensions is n! / (n + d)!."""
@@ -156,6 +156,14 @@ def test_structured_grids_and_surfaces(holds, saved):
         pyvista.Plane(center=(1, 1, 0), i_size=2, j_size=2, i_resolution=2, j_resolution=2)
     )
     holds(saved(plate, "result.vtp"), thickness=2)
+
+
+@pytest.mark.parametrize("quadratic", [False, True])
+def test_collapsed_quadrilaterals(holds, saved, quadratic):
+    points = np.array([(x, y, 0.0) for y in (0, 1, 2) for x in (0, 1, 2)])
+    cells = np.array([[0, 2, 8, 8, 1, 5, 8, 4], [0, 8, 6, 6, 4, 7, 6, 3]])
+    grid = pyvista.UnstructuredGrid({23: cells} if quadratic else {9: cells[:, :4]}, points)
+    holds(saved(loaded(grid)), thickness=2)
 
 
 def test_nodes_in_another_programs_order(holds, saved):
