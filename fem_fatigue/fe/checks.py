@@ -4,17 +4,14 @@ import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import connected_components
 
-from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, warn
+from fem_fatigue.fe.corners import Ridges
 from fem_fatigue.fe.curving import curved_mesh
 from fem_fatigue.fe.gmsh_session import RawMesh
-from fem_fatigue.fe.groups import SUPPORTS
+from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.net_section import check_net_section
-from fem_fatigue.field.simplex import FACETS, simplex
 from fem_fatigue.loads.kinds import Load
-
-_SLACK = {2: np.radians(1), 3: np.radians(4)}  # what curved facets may be out of line by
 
 
 def check_geometry(mesh: Mesh, raw: RawMesh, model: str, load: Load) -> None:
@@ -31,7 +28,8 @@ def check_geometry(mesh: Mesh, raw: RawMesh, model: str, load: Load) -> None:
                 f'Part of the group "{name}" lies inside the body, not on its boundary.'
             )
     _check_connected(mesh)
-    _check_corners(mesh)
+    if LEFT_OUT not in mesh.groups:
+        _check_corners(mesh)
     check_net_section(mesh, raw.variables, model, load)
 
 
@@ -48,22 +46,11 @@ def _check_connected(mesh: Mesh) -> None:
 
 
 def _check_corners(mesh: Mesh) -> None:
-    """Find where the material turns through more than 180°, counting its mirror image."""
-    keys, angles, points = _ridges(mesh)
-
-    def touching(facets: Ints) -> Ints:
-        vertices = mesh.facet_vertices(facets)
-        if mesh.dim == 3:
-            vertices = vertices[:, [0, 1, 0]] * len(mesh.vertices) + vertices[:, [1, 2, 2]]
-        return np.isin(keys, vertices).astype(int)
-
-    held = [f for name, f in mesh.groups.items() if name in (*SUPPORTS, "axis")]
-    unheld = touching(np.vstack([mesh.free, mesh.groups["load"]]))
-    mirrored = unheld * (touching(np.vstack(held)) if held else 0)
-    sharp = (unheld > 0) & (angles > np.pi / (1 + mirrored) + _SLACK[mesh.dim])
-    in_notch = sharp & (touching(mesh.groups["notch"]) > 0)
+    ridges = Ridges(mesh)
+    sharp = ridges.sharp()
+    in_notch = sharp & ridges.bounding("notch")
     for found in np.flatnonzero(in_notch if in_notch.any() else sharp)[:1]:
-        place = ", ".join(f"{x:.4g}" for x in points[found].round(9) + 0.0)
+        place = ", ".join(f"{x:.4g}" for x in ridges.points[found].round(9) + 0.0)
         corner = f"a sharp re-entrant corner, or the edge of a support, at ({place})"
         if in_notch.any():
             raise InputError(
@@ -72,22 +59,3 @@ def _check_corners(mesh: Mesh) -> None:
                 "A spline must meet its neighbour along their tangent, and a mirror at 90°."
             )
         warn(f'Outside the group "notch" there is {corner}. Its stress is unbounded and not in Kt.')
-
-
-def _ridges(mesh: Mesh) -> tuple[Ints, Floats, Floats]:
-    """Return each vertex (in 3-D, edge) as a key, the material's angle around it, and its place."""
-    keys, angles, points = [], [], []
-    shape = simplex(mesh.dim, mesh.order)
-    inverse = mesh.inverse_jacobians[1]
-    for i, first in enumerate(FACETS[mesh.dim]):
-        for j, second in enumerate(FACETS[mesh.dim][:i]):
-            shared = sorted(set(first) & set(second))
-            (node,) = shape.node_at(shape.vertices[shared].mean(axis=0, keepdims=True))
-            a, b = np.einsum("fi,ijc->fcj", shape.facet_normals[[i, j]], inverse[..., node])
-            cosine = (a * b).sum(axis=1) / np.linalg.norm(a, axis=1) / np.linalg.norm(b, axis=1)
-            angles.append(np.arccos(np.clip(-cosine, -1, 1)))
-            keys.append(mesh.cells[:, shared] @ [len(mesh.vertices), 1][-len(shared) :])
-            points.append(mesh.points[:, node])
-    unique, first_seen, which = np.unique(np.concatenate(keys), True, True)
-    total = np.asarray(np.bincount(which, np.concatenate(angles)), float)
-    return unique, total, np.vstack(points)[first_seen]

@@ -15,6 +15,7 @@ from fem_fatigue.fe.element import element
 from fem_fatigue.fe.gmsh_session import RawMesh
 from fem_fatigue.fe.groups import GROUPS
 from fem_fatigue.fe.mesh import Mesh, Topology
+from fem_fatigue.fe.zones import with_notch
 from fem_fatigue.field.simplex import FACETS, barycentric, simplex
 
 
@@ -65,7 +66,7 @@ def curved_mesh(raw: RawMesh, order: int, *, is_round: bool) -> Mesh:
             raise InputError(f'Part of the group "{name}" is not on the surface of the body.')
         if len(facets):
             groups[name] = facets
-    return Mesh(topology, points, groups)
+    return with_notch(Mesh(topology, points, groups), is_round)
 
 
 def _relaxed(skin: Floats, order: int) -> Floats:

@@ -5,11 +5,11 @@ import os
 import re
 import tempfile
 import threading
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
 import numpy as np
 
@@ -17,10 +17,11 @@ from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, MissingDependencyError, collect_warnings, warn
 from fem_fatigue.fe.physical import read_groups
 from fem_fatigue.fe.sizes import Sizes
-from fem_fatigue.specimens.base import Script
+from fem_fatigue.specimens.base import SHAPE_FILE, Script
 from fem_fatigue.specimens.geometry import VARIABLES
 from fem_fatigue.worker import Worker, WorkerLostError, in_worker
 
+T = TypeVar("T")
 _LOCK = threading.Lock()
 _WORKER = Worker()
 _TIMEOUT = 120  # seconds for one mesh
@@ -95,6 +96,24 @@ def _load() -> Any:
             "Formulas and fits work without it."
         ) from error
     return gmsh
+
+
+def in_gmsh(function: Callable[..., T], path: Path, *arguments: object) -> T:
+    """Return what a function makes of Gmsh and a user's file, which can crash or hang it."""
+    with _LOCK:
+        try:
+            if not in_worker():
+                return _WORKER.call(in_gmsh, function, path, *arguments, timeout=_TIMEOUT)
+            with _session(gmsh := _load()):
+                return function(gmsh, path, *arguments)
+        except Exception as error:
+            if type(error) not in (Exception, WorkerLostError):  # Gmsh raises nothing narrower
+                raise
+            cause = re.sub(r" ?'.*'", "", str(error)).strip().rstrip(".")
+            raise InputError(
+                f"Gmsh could not read {path.name}: {'it ' * (type(error) is WorkerLostError)}"
+                f"{cause}. The file is most likely damaged. Export it again."
+            ) from None
 
 
 @contextmanager
@@ -208,6 +227,8 @@ def _run_script(gmsh: Any, script: Script) -> None:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "script.geo")
         copy.write_text(script.text + "\n", encoding="utf-8")
+        if script.shape:
+            Path(folder, SHAPE_FILE).write_bytes(script.shape)
         try:
             gmsh.option.setNumber("General.AbortOnError", 1)  # a throw would wedge the parser
             gmsh.logger.start()

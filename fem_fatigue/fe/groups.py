@@ -2,11 +2,12 @@
 
 from fem_fatigue.loads.kinds import Load
 
-REQUIRED = {"load": "for the face that is loaded", "notch": "for where the peak is sought"}
 MIRRORS = {"symmetry_x": 0, "symmetry_y": 1, "symmetry_z": 2}
 _FIXED = {"fix_x": (0,), "fix_y": (1,), "fix_z": (2,), "fixed": (0, 1, 2)}
-SUPPORTS = (*MIRRORS, "support", *_FIXED)
-GROUPS = (*REQUIRED, *SUPPORTS)
+CLAMPS = tuple(_FIXED)
+SUPPORTS = (*MIRRORS, "support", *CLAMPS)
+GROUPS = ("load", "notch", *SUPPORTS)
+LEFT_OUT = "left out"  # the rest of the free surface, where "notch" is not the script's own
 
 
 def held_directions(group: str, load: Load) -> tuple[int, ...]:

@@ -4,7 +4,7 @@ import re
 from typing import Any
 
 from fem_fatigue.errors import InputError, warn
-from fem_fatigue.fe.groups import GROUPS, REQUIRED
+from fem_fatigue.fe.groups import GROUPS
 from fem_fatigue.specimens.base import Script
 
 _KINDS = ("Point", "Curve", "Surface", "Volume")
@@ -31,12 +31,11 @@ def read_groups(model: Any, script: Script, dim: int) -> dict[str, list[int]]:
                 f'The group "{name}" is not one that the solver knows, so it carries no load or '
                 f"support. The known groups are: {', '.join(GROUPS)}."
             )
-    for name, purpose in REQUIRED.items():
-        if name not in groups:
-            raise InputError(
-                f'{source} has no group "{name}". Add Physical {kind}("{name}") = {{...}}; '
-                f"{purpose}. Its groups are: {', '.join(groups) or 'none'}."
-            )
+    if "load" not in groups:
+        raise InputError(
+            f'{source} has no group "load". Add Physical {kind}("load") = {{...}}; '
+            f"for the face that is loaded. Its groups are: {', '.join(groups) or 'none'}."
+        )
     return groups
 
 

@@ -1,12 +1,14 @@
-"""Reading a user's own Gmsh script."""
+"""Reading a user's own Gmsh script or CAD file."""
 
 import re
 from collections.abc import Mapping
 from pathlib import Path
+from typing import Any
 
-from fem_fatigue.errors import InputError
+from fem_fatigue.errors import InputError, choice
 from fem_fatigue.files.text import read_text
 from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.specimens.cad import LIST_THEM, SUFFIXES, Faces
 from fem_fatigue.specimens.geometry import Geometry
 from fem_fatigue.specimens.shapes import make_shape
 from fem_fatigue.specimens.sources import anchored, without_comments
@@ -14,20 +16,65 @@ from fem_fatigue.specimens.sources import anchored, without_comments
 _INCLUDE = re.compile(r'\bInclude\s*"([^"]+)"\s*;')
 
 
-def read_geometry(path: str | Path, /, **parameters: float) -> Geometry:
-    """Return the part that a `.geo` script draws with these parameter values.
+def read_geometry(
+    path: str | Path,
+    /,
+    *,
+    hold: Faces | None = None,
+    load_face: Faces | None = None,
+    bending_side: str | None = None,
+    **parameters: float,
+) -> Geometry:
+    """Return the solid of a STEP or BREP file, or what a `.geo` script draws with these parameters.
 
+    A solid needs the faces to `hold`, which are clamped, and its flat `load_face`. Give each as a
+    plane such as "y=0", a number, or a list of these. Bending pulls on `bending_side`, such as "-z".
     A script can run shell commands, so read only one that you would run as a program.
     """
-    path = Path(path)
-    return Geometry(path, _whole_text(path, ()), parameters)
+    path, faces = Path(path), {"hold": hold, "load_face": load_face, "bending_side": bending_side}
+    given: dict[str, Any] = {name: value for name, value in faces.items() if value is not None}
+    if path.suffix.lower() not in SUFFIXES:
+        _refuse_faces(path.name, [k for k, v in given.items() if not isinstance(v, int | float)])
+        return Geometry(path, _whole_text(path, ()), parameters | given)
+    from fem_fatigue.fe.cad import prepare
+    from fem_fatigue.fe.gmsh_session import in_gmsh
+
+    content = cad_content(path)
+    if hold is None or load_face is None:
+        raise InputError(
+            f"{path.name} needs a face to hold and one to load, as in --hold y=0 --load-face y=125 "
+            f"(hold and load_face in Python or a study). {LIST_THEM}"
+        )
+    return in_gmsh(prepare, path, content, *faces.values()).replace(**parameters)
 
 
-def specimen_named(shape: str, dimensions: Mapping[str, float]) -> Specimen:
-    """Return a built-in shape by its name, or a user's own by the path of its script."""
-    if shape.lower().endswith(".geo"):
-        return read_geometry(shape, **dimensions)
+def cad_content(path: Path) -> bytes:
+    """Return a CAD file's bytes."""
+    choice("CAD file type", path.suffix.lower(), SUFFIXES)
+    try:
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+
+
+def is_file_name(shape: object) -> bool:
+    """Return whether a shape is given as the path of a script or a CAD file."""
+    return isinstance(shape, str | Path) and str(shape).lower().endswith((".geo", *SUFFIXES))
+
+
+def specimen_named(shape: str, dimensions: Mapping[str, Any], **faces: Any) -> Specimen:
+    """Return a built-in shape by its name, or a user's own by the path of its file."""
+    faces = {name: value for name, value in faces.items() if value is not None}
+    if not shape.lower().endswith(SUFFIXES):
+        _refuse_faces(shape, list(faces))
+    if is_file_name(shape):
+        return read_geometry(shape, **{**dimensions, **faces})
     return make_shape(shape, dimensions)
+
+
+def _refuse_faces(shape: str, given: list[str]) -> None:
+    if given:
+        raise InputError(f"{given[0]} is for a STEP or BREP file, not for {shape}. Leave it out.")
 
 
 def _whole_text(path: Path, including: tuple[Path, ...]) -> str:

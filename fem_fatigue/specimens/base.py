@@ -9,6 +9,7 @@ from typing import Any, ClassVar, Literal, Self
 
 from fem_fatigue.errors import InputError, choice, finite, positive
 from fem_fatigue.loads.kinds import BENDING, LOADS, TENSION, TORSION, Load, load_named
+from fem_fatigue.specimens.frame import Frame
 
 Model = Literal["plane", "axisymmetric", "solid"]
 LOADS_OF: dict[str, tuple[Load, ...]] = {
@@ -16,6 +17,7 @@ LOADS_OF: dict[str, tuple[Load, ...]] = {
     "axisymmetric": tuple(LOADS.values()),
     "solid": (TENSION, BENDING, TORSION),
 }
+SHAPE_FILE = "shape.brep"
 SHARPEST = 1e-5  # r/D
 NO_MESH = (
     "has no Kt: the hub's pressure and fretting decide its strength, and a mesh of the bare shaft "
@@ -31,13 +33,16 @@ SCRIPTS = next(p for p in (_PACKAGE / "geometries", _PACKAGE.parent / "geometrie
 class Script:
     """A Gmsh script, its parameter values, and the millimetres in one of its length units.
 
-    A user's script comes as `text`, and `path` only names it.
+    A user's script comes as `text`, and `path` only names it. It finds `shape` beside it as
+    `SHAPE_FILE`, and `frame` says where that lay in the user's CAD file.
     """
 
     path: Path
     parameters: Mapping[str, float]
     unit: float = 1.0
     text: str | None = None
+    shape: bytes = dataclasses.field(default=b"", repr=False)
+    frame: Frame = dataclasses.field(default_factory=Frame)
 
 
 @dataclass(frozen=True)

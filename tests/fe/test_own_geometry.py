@@ -107,7 +107,6 @@ V_NOTCH = [(0, 0), (2, 0), (4, 1), (4, 9), (0, 9)]
     ("text", "message"),
     [
         (PLATE.replace('"load"', '"lod"'), 'no group "load".*Its groups are: notch, lod'),
-        (PLATE.replace('Physical Curve("notch")', "unused[]"), 'no group "notch"'),
         (PLATE.replace('Physical Curve("support")', "unused[]"), "not restrained"),
         (PLATE.replace('"support"', '"fix_x"'), "not restrained"),
         (PLATE.replace('"support"', '"symmetry_x"'), "one plane of constant x"),

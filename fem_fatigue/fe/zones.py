@@ -1,0 +1,105 @@
+"""The group "notch" of a part that has none: its free surface, but for zones that are left out.
+
+The stress is unbounded at a sharp inside corner and at the edge of a clamp, and means nothing at
+the edge of the load. A zone reaches as far from these as the part is thick, where its plain stress
+has returned. In a notch it reaches only half the notch's radius. Neither depends on the mesh.
+"""
+
+import dataclasses
+from functools import cached_property
+
+import numpy as np
+from scipy.sparse import coo_array
+from scipy.sparse.csgraph import connected_components
+
+from fem_fatigue.arrays import Bools, Floats
+from fem_fatigue.errors import InputError
+from fem_fatigue.fe.corners import Ridges
+from fem_fatigue.fe.groups import CLAMPS, LEFT_OUT, MIRRORS
+from fem_fatigue.fe.mesh import Mesh
+from fem_fatigue.field.simplex import simplex
+from fem_fatigue.field.stress_field import facet_vectors
+
+
+def with_notch(mesh: Mesh, is_round: bool) -> Mesh:
+    """Return a mesh that has the group "notch"."""
+    if "notch" in mesh.groups:
+        return mesh
+    if not len(mesh.free):
+        raise InputError("The part has no free surface: every face is held or loaded.")
+    counts = Zones(mesh, is_round).counts
+    groups = {"notch": mesh.free[counts], LEFT_OUT: mesh.free[~counts]}
+    return dataclasses.replace(mesh, groups=mesh.groups | groups)
+
+
+class Zones:
+    """How near each free facet lies to an edge at which the stress is not to be believed."""
+
+    def __init__(self, mesh: Mesh, is_round: bool) -> None:
+        self.mesh, self.ridges = mesh, Ridges(mesh)
+        self.sharp = self.ridges.sharp((*MIRRORS, "support"))
+        self.ends = self.ridges.bounding("load", *CLAMPS) & self.ridges.touching(mesh.free)
+        self.points, self.thickness = mesh.facet_points(mesh.free), _thickness(mesh, is_round)
+        self.reach = self.thickness / np.maximum(2 * self.thickness * _curvature(mesh), 1)
+        self.in_notch: Bools = self.reach < self.thickness
+
+    def distance(self, edges: Bools, points: Floats) -> Floats:
+        """Return how far points lie from the nearest of some edges."""
+        trace, nearest = self.ridges.trace(edges), np.full(points.shape[:-1], np.inf)
+        if self.mesh.dim == 3:
+            from scipy.spatial import KDTree  # it is slow to load, and a section has few corners
+
+            return np.asarray(KDTree(trace).query(points)[0])
+        for corner in self.ridges.points[edges]:
+            nearest = np.minimum(nearest, np.linalg.norm(points - corner, axis=-1))
+        return nearest
+
+    @cached_property
+    def counts(self) -> Bools:
+        """Which free facets lie outside the zones. A stubby part keeps its middle."""
+        clearance = self.distance(self.sharp | self.ends, self.points).min(axis=1) / self.reach
+        return np.asarray(clearance >= min(1, 0.7 * clearance.max()))
+
+    def is_on_rim(self, point: Floats) -> bool:
+        """Return whether a peak is only where the stress was last seen rising into a zone."""
+        point, counts = point[: self.mesh.dim], self.counts
+        apart = np.linalg.norm(self.points - point, axis=2).min(axis=1)
+        facet = np.where(counts, apart, np.inf).argmin()
+        vertices = self.mesh.facet_vertices(self.mesh.free)
+        beside = ~counts & np.isin(vertices, vertices[facet]).any(axis=1)
+        if not self.in_notch[facet]:
+            return bool(beside.any())
+        places = np.array([point, self.points[facet].mean(axis=0)])
+        peak, middle = self.distance(self.sharp | self.ends, places)
+        return bool((beside & self.in_notch).any() and peak < middle)
+
+    def corners(self) -> list[Floats]:
+        """Return one point of each sharp corner: where its edges reach farthest along x."""
+        first, last = self.ridges.ends(self.sharp).T
+        links = coo_array((np.ones(len(first)), (first, last)), (len(self.mesh.vertices),) * 2)
+        corner = connected_components(links, directed=False)[1][first]
+        trace = self.ridges.trace(self.sharp)
+        each = (trace[np.resize(corner == k, len(trace))] for k in np.unique(corner))
+        found = (points[(points @ [1, 1e-3, 1e-6][: self.mesh.dim]).argmax()] for points in each)
+        return sorted(found, key=lambda point: (point[1], point[0]))
+
+
+def _curvature(mesh: Mesh) -> Floats:
+    """Return how concave each free facet is, from the turn of its normal between its nodes."""
+    points, normals = (v(mesh.free)[:, :6] for v in (mesh.facet_points, mesh.normals))
+    step, turn = points[:, :, None] - points[:, None], normals[:, :, None] - normals[:, None]
+    square = np.maximum((step**2).sum(axis=3), 1e-300)
+    return np.asarray((-(step * turn).sum(axis=3) / square).max(axis=(1, 2)))
+
+
+def _thickness(mesh: Mesh, is_round: bool) -> float:
+    """Return a bar's radius or a wall's thickness, from the volume over the surface."""
+    vectors = facet_vectors(mesh.points, mesh.shape, mesh.boundary)
+    points = mesh.facet_points(mesh.boundary)
+    weights = simplex(mesh.dim - 1, mesh.order).averaging * points[..., 0] ** is_round
+    volume = (weights * vectors[..., 1] * points[..., 1]).sum()
+    areas = np.zeros(mesh.taken.shape)
+    areas[tuple(mesh.boundary.T)] = (weights * np.linalg.norm(vectors, axis=2)).sum(axis=1)
+    for name in MIRRORS.keys() & mesh.groups:
+        areas[tuple(mesh.groups[name].T)] = 0
+    return float(2 * volume / areas.sum())

@@ -1,0 +1,42 @@
+"""Where a part lies in its file, which the solver never needs to know."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from fem_fatigue.arrays import Floats
+
+
+@dataclass(frozen=True)
+class Frame:
+    """The solver's x, y and z and its origin, in the file's own coordinates."""
+
+    axes: tuple[tuple[float, ...], ...] = ((1.0, 0.0, 0.0), (0.0, 1.0, 0.0), (0.0, 0.0, 1.0))
+    origin: tuple[float, ...] = (0.0, 0.0, 0.0)
+
+    @classmethod
+    def of(cls, rows: ArrayLike) -> "Frame":
+        """Return the frame of four rows: the axes, and then the origin."""
+        x, y, z, origin = map(tuple, (np.reshape(rows, (4, 3)).round(14) + 0.0).tolist())
+        return cls((x, y, z), origin)
+
+    def outward(self, points: Floats) -> Floats:
+        """Return the solver's points, which may be plane, as the file has them."""
+        return np.asarray(points @ np.array(self.axes)[: points.shape[-1]] + self.origin)
+
+    def inward(self, points: Floats) -> Floats:
+        """Return the file's points as the solver has them."""
+        return np.asarray((points - self.origin) @ np.transpose(self.axes))
+
+    def text(self, point: Floats) -> str:
+        """Return one of the solver's points for a message."""
+        return f"({', '.join(f'{x:.5g}' for x in self.outward(point).round(6) + 0.0)})"
+
+
+def direction_text(direction: ArrayLike) -> str:
+    """Return a unit vector as it can be typed: +x, or 0.6,0.8,0."""
+    vector = np.round(direction, 4) + 0.0
+    if np.count_nonzero(vector) == 1:
+        return "-+"[int(vector.sum() > 0)] + "xyz"[np.abs(vector).argmax()]
+    return ",".join(f"{x:g}" for x in vector)
