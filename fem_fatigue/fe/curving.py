@@ -4,6 +4,7 @@ The boundary's shape enters the cells through the hierarchical functions of its 
 faces alone. That keeps the full order of convergence, which Gmsh's inner nodes do not.
 """
 
+import dataclasses
 import itertools
 from functools import cache
 
@@ -15,6 +16,7 @@ from fem_fatigue.fe.element import element
 from fem_fatigue.fe.gmsh_session import RawMesh
 from fem_fatigue.fe.groups import GROUPS
 from fem_fatigue.fe.mesh import Mesh, Topology
+from fem_fatigue.fe.solid.unfolding import unfold, without_flat_cells
 from fem_fatigue.fe.zones import with_notch
 from fem_fatigue.field.simplex import FACETS, barycentric, simplex
 
@@ -22,6 +24,9 @@ from fem_fatigue.field.simplex import FACETS, barycentric, simplex
 def curved_mesh(raw: RawMesh, order: int, *, is_round: bool) -> Mesh:
     """Return the mesh with its groups. A round bar's section also gets the group "axis"."""
     dim = raw.cells.shape[1] - 1
+    if dim == 3:
+        nodes, cells = without_flat_cells(raw.nodes, raw.cells, raw.skin)
+        raw = dataclasses.replace(raw, nodes=nodes, cells=cells)
     corners = np.sort(raw.cells, axis=1)
     tags = np.unique(corners)
     vertices = raw.nodes[tags]
@@ -42,13 +47,15 @@ def curved_mesh(raw: RawMesh, order: int, *, is_round: bool) -> Mesh:
 
     basis = element(dim, order)
     facets, found = find(raw.skin)
-    nodes = _node_orders(dim, order, raw.reference_nodes.tobytes())[*np.argsort(raw.skin[found]).T]
-    skin = raw.skin_points[found[:, None], nodes, :dim]
+    ours = _node_orders(dim, order, raw.reference_nodes.tobytes())[*np.argsort(raw.skin[found]).T]
+    skin = raw.skin_points[found[:, None], ours, :dim]
     coefficients = np.zeros((topology.functions.max() + 1, dim))
     coefficients[: len(tags)] = vertices[:, :dim]
     own = topology.functions[facets[:, 0]][basis.on_facet[facets[:, 1]]]
     on_skin = basis.from_facet_nodes[facets[:, 1]] @ (_relaxed(skin, order) if dim == 3 else skin)
     coefficients[own] = on_skin.reshape(-1, dim)
+    if dim == 3:
+        unfold(topology, coefficients)
     points = basis.at_nodes @ coefficients[topology.functions]
 
     members = {name: raw.groups[name] for name in GROUPS if name in raw.groups}

@@ -12,7 +12,7 @@ from skfem.quadrature import get_quadrature
 from skfem.refdom import RefTet, RefTri
 
 from fem_fatigue.arrays import Floats
-from fem_fatigue.field.simplex import FACETS, barycentric, gauss_rule, simplex
+from fem_fatigue.field.simplex import FACETS, barycentric, simplex
 
 
 class Hierarchical(ElementH1):  # type: ignore[misc]
@@ -40,6 +40,7 @@ class Hierarchical(ElementH1):  # type: ignore[misc]
             if len(entity) + sum(degrees) <= order
         ]
         weights = barycentric(self.shape.nodes).T
+        self.entities = [tuple(sorted(entity)) for entity, _ in functions]
         self.dofnames = ["u"] * len(functions)
         self.degree = np.array([len(entity) + sum(degrees) for entity, degrees in functions])
         self.on_facet = np.array([[set(e) <= set(f) for e, _ in functions] for f in FACETS[dim]])
@@ -48,11 +49,12 @@ class Hierarchical(ElementH1):  # type: ignore[misc]
         sides = zip(self.shape.facet_nodes, self.on_facet, strict=True)
         self.from_facet_nodes = np.linalg.inv([self.at_nodes[n][:, own] for n, own in sides])
 
-        points, self.weights = _quadrature(dim, order)
-        self.node_values = self.shape.values(points)
-        self.node_gradients = self.shape.gradients(points)
-        self.values = self.node_values @ self.at_nodes
-        self.gradients = self.node_gradients @ self.at_nodes
+        if dim == 2:  # tetrahedra have rules of their own, in solid/space.py
+            points, self.weights = get_quadrature(RefTri, 2 * order)
+            self.node_values = self.shape.values(points.T)
+            self.node_gradients = self.shape.gradients(points.T)
+            self.values = self.node_values @ self.at_nodes
+            self.gradients = self.node_gradients @ self.at_nodes
 
     def lbasis(self, X: Floats, i: int) -> tuple[Floats, Floats]:
         """Return one function and its gradient at reference points, as scikit-fem asks."""
@@ -63,14 +65,6 @@ class Hierarchical(ElementH1):  # type: ignore[misc]
 def _function(weights: Floats, degrees: tuple[int, ...]) -> Any:
     factors = [Legendre.basis(k)(w - weights[0]) for k, w in zip(degrees, weights[1:], strict=True)]
     return weights.prod(axis=0) * np.prod(factors, axis=0)
-
-
-def _quadrature(dim: int, order: int) -> tuple[Floats, Floats]:
-    if dim == 3:  # scikit-fem's tetrahedron rules of this degree have negative weights
-        points, weights = gauss_rule(dim, order)
-        return points, weights / 6
-    points, weights = get_quadrature(RefTri, 2 * order)
-    return points.T, weights
 
 
 @cache

@@ -17,6 +17,7 @@ from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, MissingDependencyError, collect_warnings, warn
 from fem_fatigue.fe.physical import read_groups
 from fem_fatigue.fe.sizes import Sizes
+from fem_fatigue.fe.sizing import first_sizes, impose
 from fem_fatigue.specimens.base import SHAPE_FILE, Script
 from fem_fatigue.specimens.geometry import VARIABLES
 from fem_fatigue.worker import Worker, WorkerLostError, in_worker
@@ -35,6 +36,7 @@ _OPTIONS = {
     "Mesh.MaxRetries": 1,  # more can take minutes on curves that cross
     "Mesh.OptimizeThreshold": 0.55,
 }
+_SOLID_OPTIONS = {2: {}, 3: {"Mesh.MeshSizeFromCurvature": 6, "Mesh.OptimizeThreshold": 0.45}}
 # What a user's script may have set, put back so that it gets plain simplices of our sizes.
 _DEFAULTS = {
     "General.AbortOnError": 2,
@@ -72,12 +74,11 @@ class RawMesh:
 
 def generate(script: Script, dim: int, order: int, sizes: Sizes | None, seed: int = 1) -> RawMesh:
     """Mesh a script with curved simplices. Without sizes, the script's shape decides them."""
-    gmsh = _load()
     with _LOCK:
         # Gmsh's state is global, so a caller's own session is safe only from another process.
         # A user's script goes there too, since it can crash or hang Gmsh.
-        if in_worker() or (script.text is None and not gmsh.isInitialized()):
-            with _session(gmsh):
+        if in_worker() or (script.text is None and not _load().isInitialized()):
+            with _session(gmsh := _load()):
                 return _generate(gmsh, script, dim, order, sizes, seed)
         try:
             return _WORKER.call(generate, script, dim, order, sizes, seed, timeout=_TIMEOUT)
@@ -142,14 +143,11 @@ def _generate(
     with collect_warnings() as doubts:  # to be carried out of the other process
         _run_script(gmsh, script)
         entities = read_groups(gmsh.model, script, dim)
-    sizes = sizes or _first_sizes(gmsh, dim)
-    options = _OPTIONS | {"Mesh.RandomSeed": seed, "Mesh.MeshSizeFromCurvature": 10 * (dim == 3)}
-    for name, value in options.items():
+    sizes = sizes or first_sizes(gmsh.model, dim, _variable(gmsh, "focus"))
+    for name, value in (_OPTIONS | {"Mesh.RandomSeed": seed} | _SOLID_OPTIONS[dim]).items():
         gmsh.option.setNumber(name, value)
+    impose(gmsh.model, sizes, dim)
     mesh = gmsh.model.mesh
-    field = mesh.field.add("MathEval")
-    mesh.field.setString(field, "F", sizes.formula())
-    mesh.field.setAsBackgroundMesh(field)
     try:
         mesh.generate(dim - 1)
         skin, skin_points, reference = _curved_skin(gmsh, dim, order)
@@ -259,21 +257,3 @@ def _run_script(gmsh: Any, script: Script) -> None:
         gmsh.option.setNumber(name, value)
     gmsh.model.mesh.clear()
     gmsh.model.mesh.removeConstraints()
-
-
-def _first_sizes(gmsh: Any, dim: int) -> Sizes:
-    """Take the script's `focus`, or else follow the curvature and length of its curves."""
-    if (focus := _variable(gmsh, "focus")) and len(focus) % 4 == 0 and min(focus[3::4]) > 0:
-        return Sizes.around(np.reshape(focus, (-1, 4)), dim)
-    rows, extent = [], np.ptp(np.reshape(gmsh.model.getBoundingBox(-1, -1), (2, 3)), axis=0).max()
-    for _, tag in gmsh.model.getEntities(1):
-        if len(gmsh.model.getAdjacencies(1, tag)[0]):
-            (start,), (stop,) = gmsh.model.getParametrizationBounds(1, tag)
-            steps = np.linspace(start, stop, 25)
-            points = gmsh.model.getValue(1, tag, steps).reshape(-1, 3)
-            length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
-            if length > 1e-7 * extent:  # a sphere's pole is a curve of no length
-                curvature = np.nan_to_num(np.abs(gmsh.model.getCurvature(1, tag, steps)))
-                scale = 1 / np.maximum(curvature, 0.5 / length)
-                rows.append(np.column_stack([points, np.maximum(scale, 1e-4 * length)]))
-    return Sizes.around(np.vstack(rows), dim)

@@ -50,11 +50,16 @@ class Kinematics:
         return np.tensordot(weighted, self.stress, ((0, 1), (0, 1))).transpose(1, 3, 0, 2).copy()
 
 
+def lame(nu: float) -> tuple[float, float]:
+    """Return μ and λ for a Young's modulus of 1, which the stresses do not depend on."""
+    return 1 / (2 + 2 * nu), nu / ((1 + nu) * (1 - 2 * nu))
+
+
 def stress_table(strain: Floats, nu: float) -> Floats:
-    """Apply Hooke's law with a Young's modulus of 1, which the stresses do not depend on."""
-    shear, lame = 1 / (2 + 2 * nu), nu / ((1 + nu) * (1 - 2 * nu))
+    """Apply Hooke's law."""
+    shear, first = lame(nu)
     hooke = np.diag([2 * shear] * 3 + [shear] * 3)
-    hooke[:3, :3] += lame
+    hooke[:3, :3] += first
     return np.asarray(np.einsum("st,ztca->zsca", hooke, strain))
 
 

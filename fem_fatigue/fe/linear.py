@@ -23,7 +23,7 @@ class SingularError(ArithmeticError):
 
 @dataclass(frozen=True)
 class Equations:
-    """K u = force, in which each shape function carries several unknowns.
+    """The stiffness of a mesh, in which each shape function carries several unknowns.
 
     The last `inner` functions of each cell are its own, and carry no load.
     """
@@ -31,34 +31,36 @@ class Equations:
     matrices: Callable[[Ints | slice], Floats]  # cells -> (cell, unknown, row, unknown, column)
     functions: Ints  # (cell, local function)
     inner: int
-    force: Floats  # (function, unknown)
     held: Bools  # (function, unknown)
     places: Floats  # (cell, coordinate): ways to order the cells, the first best for a band
 
 
-def solve(equations: Equations) -> Floats:
-    """Return the solution as (cell, unknown, local function)."""
+def solve(equations: Equations, force: Floats) -> Floats:
+    """Return the solution as (cell, unknown, local function), for (function, unknown)."""
     shared = equations.functions[:, : equations.functions.shape[1] - equations.inner]
     rank = np.argsort(np.argsort(equations.places[:, 0])).repeat(shared.shape[1])
-    uses = np.bincount(shared.ravel(), minlength=len(equations.force))
+    uses = np.bincount(shared.ravel(), minlength=len(equations.held))
     mean_rank = np.bincount(shared.ravel(), rank, len(uses)) / np.maximum(uses, 1)
-    rows, force = _numbered(equations, shared, np.argsort(mean_rank, kind="stable"), uses > 0)
+    rows, free = _numbered(equations, shared, np.argsort(mean_rank, kind="stable"), uses > 0)
     flat = rows.reshape(len(rows), -1)
-    width = int((flat.max(axis=1) - np.where(flat < 0, len(force), flat).min(axis=1)).max())
+    width = int((flat.max(axis=1) - np.where(flat < 0, len(free), flat).min(axis=1)).max())
     own_held = equations.held[equations.functions[:, shared.shape[1] :]].any()
-    if len(force) * width**2 < _BAND_WORK and not own_held:
-        return _banded(equations.matrices(slice(None)), rows, force, width)
-    return _Dissection(equations).solve()
+    if len(free) * width**2 < _BAND_WORK and not own_held:
+        return _banded(equations.matrices(slice(None)), rows, force.ravel()[free], width)
+    factor = Cholesky(equations)
+    factor.factorise()
+    return factor.solve(force[..., None])[equations.functions, :, 0].transpose(0, 2, 1)
 
 
 def _numbered(
     equations: Equations, functions: Ints, order: Ints, used: Bools
-) -> tuple[Ints, Floats]:
-    """Number the free unknowns in this order of functions; return the cells' rows and the force."""
+) -> tuple[Ints, Ints]:
+    """Number the free unknowns in this order of functions; return the cells' rows, and them."""
     free = (~equations.held & used[:, None])[order]
     number = np.empty(free.shape, dtype=np.intp)
     number[order] = np.where(free, free.cumsum().reshape(free.shape) - 1, -1)
-    return number[functions].transpose(0, 2, 1), equations.force[order][free]
+    unknowns = np.arange(free.size).reshape(free.shape)[order][free]
+    return number[functions].transpose(0, 2, 1), unknowns
 
 
 def _banded(matrices: Floats, rows: Ints, force: Floats, width: int) -> Floats:
@@ -98,7 +100,7 @@ class _Part:
     step: int  # when its inner unknowns are eliminated
 
 
-class _Dissection:
+class Cholesky:
     """Cut the mesh in halves again and again; eliminate each part's inside as one dense block.
 
     Unknowns are numbered in the order of elimination, so only lower triangles are needed.
@@ -107,28 +109,44 @@ class _Dissection:
     def __init__(self, equations: Equations) -> None:
         self.equations = equations
         functions = equations.functions
-        self.uses = np.bincount(functions.ravel(), minlength=len(equations.force))
+        self.uses = np.bincount(functions.ravel(), minlength=len(equations.held))
         self.step = np.full(len(self.uses), -1)  # by function
         self.beside = np.zeros(len(self.uses), dtype=int)  # the first leaf that has it
         self.steps = 0
         self.root = self._cut(np.arange(len(functions)))
         order = np.lexsort((self.beside, self.step))
-        self.rows, self.force = _numbered(equations, functions, order, self.uses > 0)
+        self.rows, self.free = _numbered(equations, functions, order, self.uses > 0)
         free = (~equations.held).sum(axis=1)[self.uses > 0]
         self.ends = np.bincount(self.step[self.uses > 0], free, self.steps).cumsum().astype(int)
-        self.factors: list[tuple[Ints, Ints, Floats, Floats]] = []
+        self.factors: list[tuple[slice, Ints, Floats, Floats]] = []
 
-    def solve(self) -> Floats:
+    def factorise(self) -> None:
+        """Do the work, once for all loads."""
         self._eliminate(self.root)
-        u = self.force
+
+    def round_off(self) -> None:
+        """Keep the factor in single precision, which is enough for a preconditioner."""
+        for k, (inner, outer, diagonal, coupling) in enumerate(self.factors):
+            self.factors[k] = inner, outer, diagonal.astype("f"), coupling.astype("f")
+
+    def solve(self, forces: Floats) -> Floats:
+        """Return the displacements. Both are by function, unknown and load."""
+        found = np.zeros((self.equations.held.size, forces.shape[2]), forces.dtype)
+        u = forces.reshape(found.shape).take(self.free, axis=0)
+        divide = blas.get_blas_funcs("trsm", [u])
+        for inner, outer, diagonal, coupling in self.factors:
+            divide(1, diagonal, u[inner].T, side=1, lower=1, trans_a=1, overwrite_b=1)
+            u[outer] = u.take(outer, axis=0) - coupling @ u[inner]
         for inner, outer, diagonal, coupling in reversed(self.factors):
-            u[inner] = blas.dtrsv(diagonal, u[inner] - u[outer] @ coupling, lower=1, trans=1)
-        return np.append(u, 0)[self.rows]
+            u[inner] -= coupling.T @ u.take(outer, axis=0)
+            divide(1, diagonal, u[inner].T, side=1, lower=1, overwrite_b=1)
+        found[self.free] = u
+        return found.reshape(forces.shape)
 
     def _cut(self, cells: Ints) -> _Part:
         functions = self.equations.functions[cells]
         mine, uses = np.unique(functions, return_counts=True)
-        if len(cells) == 1 or functions.size * self.equations.force.shape[1] <= _LEAF:
+        if len(cells) == 1 or functions.size * self.equations.held.shape[1] <= _LEAF:
             halves: tuple[_Part, ...] = ()
             self.beside[mine[self.beside[mine] == 0]] = self.steps + 1
         else:
@@ -154,19 +172,17 @@ class _Dissection:
                 _add(left, rest, np.searchsorted(unknowns, members), block)
         else:
             left, rest = front[:, :k], front[k:, k:]
-        inner, outer = unknowns[:k], unknowns[k:]
+        outer = unknowns[k:]
         if not k:
             return outer, rest
         diagonal, failed = lapack.dpotrf(left[:k], lower=1, clean=0)
         if failed:
             raise SingularError
-        self.force[inner] = blas.dtrsv(diagonal, self.force[inner], lower=1)
         coupling = left[k:]
         if len(outer):
             coupling = blas.dtrsm(1, diagonal, coupling, side=1, lower=1, trans_a=1)
             rest = blas.dsyrk(-1, coupling, 1, rest, lower=1, overwrite_c=1)
-            self.force[outer] -= coupling @ self.force[inner]
-        self.factors.append((inner, outer, diagonal, coupling))
+        self.factors.append((slice(unknowns[0], unknowns[0] + k), outer, diagonal, coupling))
         return outer, rest
 
     def _leaf(self, cells: Ints) -> tuple[Ints, Floats]:

@@ -8,7 +8,7 @@ import numpy as np
 from fem_fatigue.arrays import Floats
 
 SHARE = {2: 0.25, 3: 0.45}  # of the length over which the stress varies at a focus
-GROWTH = {2: 0.9, 3: 0.7}
+GROWTH = {2: 0.9, 3: 0.8}
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,11 @@ class Sizes:
 
     def at(self, points: Floats) -> Floats:
         """Return the size that the field asks for at points in space."""
-        distance = np.linalg.norm(points[:, None] - self.focus[:, :3], axis=2)
-        return np.asarray((self.focus[:, 3] + self.growth * distance).min(axis=1))
+        from scipy.spatial.distance import cdist
+
+        blocks = np.array_split(points, 1 + len(points) * len(self.focus) // 100_000)
+        reached = (self.focus[:, 3] + self.growth * cdist(b, self.focus[:, :3]) for b in blocks)
+        return np.concatenate([sizes.min(axis=1) for sizes in reached])
 
     def formula(self) -> str:
         """Return the field as a Gmsh MathEval expression."""

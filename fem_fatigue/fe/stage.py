@@ -2,17 +2,19 @@
 
 import dataclasses
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.fe import kinematics as models
-from fem_fatigue.fe.loading import apply_load
+from fem_fatigue.fe.loading import Loading, apply_load
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.solids import extrude
 from fem_fatigue.fe.surface import LocalPeak, Surface, notch_stresses
-from fem_fatigue.fe.system import System, channels_at_nodes, stresses
+from fem_fatigue.fe.system import Problem, Solution, System, channels_at_nodes, stresses
 from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.specimens.base import Script
@@ -38,22 +40,46 @@ class Stage:
     `modes` above 0 makes the plane mesh a slab of this thickness.
     """
 
-    def __init__(self, task: Task, mesh: Mesh, thickness: float | None, modes: int) -> None:
+    def __init__(
+        self,
+        task: Task,
+        mesh: Mesh,
+        thickness: float | None,
+        modes: int,
+        solved: tuple[Loading, list[Solution]] | None = None,
+    ) -> None:
         self.task, self.mesh, self.thickness, self.modes = task, mesh, thickness, modes
         self.kinematics = self._kinematics()
-        self.loading = apply_load(mesh, task.load, is_round=self.kinematics.is_round)
-        system = System(mesh, self.kinematics, task.load, self.loading)
-        self.unknowns = int((~system.idle(mesh.order)).sum())
-        fields = self.kinematics.unknowns
-        fewer = fields - 3 * math.ceil(modes / 6)
-        self.solutions = [system.solve(mesh.order, fields), system.solve(mesh.order - 1, fewer)]
+        self.loading, self.solutions = solved or self._solve()
+        self.unknowns = self.solutions[0].unknowns
         self.stations = np.sin(np.linspace(0, np.pi / 2, 8 * modes + 1))
         table = self._table(self.stations)
-        self.on_notch, self.doubt = notch_stresses(mesh, self.kinematics, table, self.solutions)
+        self.on_notch, self.doubt = notch_stresses(self.kinematics, table, self.solutions)
         stress = self.on_notch
         if self.kinematics.is_round and task.load.bends:
             stress = stress * [1, 1, 1, 1, 0, 0]  # bending peaks at θ = 0, where the rest vanish
         self.surface = Surface(mesh, stress, self.doubt, task.criterion, self.loading.mirrors)
+
+    @classmethod
+    def of_solid(cls, tasks: Sequence[Task], mesh: Mesh, order: int, tol: float) -> list[Self]:
+        """Solve all loads together on tetrahedra, up to this order."""
+        from fem_fatigue.fe.solid.solver import solve_solid
+
+        model = models.solid(tasks[0].nu)
+        loadings = [apply_load(mesh, task.load, is_round=False) for task in tasks]
+        problems = [Problem(mesh, model, t.load, one) for t, one in zip(tasks, loadings, strict=True)]
+        found = zip(tasks, loadings, solve_solid(problems, order, tol), strict=True)
+        return [cls(task, mesh, None, 0, (loading, each[:2])) for task, loading, each in found]
+
+    def _solve(self) -> tuple[Loading, list[Solution]]:
+        mesh, load, fields = self.mesh, self.task.load, self.kinematics.unknowns
+        loading = apply_load(mesh, load, is_round=self.kinematics.is_round)
+        system = System(mesh, self.kinematics, load, loading)
+        fewer = fields - 3 * math.ceil(self.modes / 6)
+        return loading, [
+            Solution(mesh, system.solve(order, count), int((~system.idle(order)).sum()))
+            for order, count in ((mesh.order, fields), (mesh.order - 1, fewer))
+        ]
 
     def _kinematics(self) -> models.Kinematics:
         task = self.task
@@ -71,15 +97,15 @@ class Stage:
         strain = models.slab_strain(self.thickness, self.modes, stations)
         return models.stress_table(strain, self.task.nu)
 
-    def _stress(self, solution: Floats, stations: Floats) -> Floats:
+    def _stress(self, solution: Solution, stations: Floats) -> Floats:
         cells = np.arange(len(self.mesh.cells))
-        channels = channels_at_nodes(self.mesh, self.kinematics, solution, cells)
+        channels = channels_at_nodes(self.kinematics, solution, cells)
         return stresses(channels, self._table(stations))
 
     def differences(self) -> Floats:
         """Return each cell's largest stress difference between the two orders, over the peak."""
-        stress = self._stress(self.solutions[0] - self.solutions[1], np.zeros(1))
-        return np.asarray(np.abs(stress).max(axis=(0, 2, 3)) / self.surface.peak.stress)
+        high, low = (self._stress(solution, np.zeros(1)) for solution in self.solutions)
+        return np.asarray(np.abs(high - low).max(axis=(0, 2, 3)) / self.surface.peak.stress)
 
     @property
     def body(self) -> Body:

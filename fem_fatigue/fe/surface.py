@@ -3,14 +3,14 @@
 import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, cached_property
 
 import numpy as np
 
-from fem_fatigue.arrays import Floats
+from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.fe.kinematics import Kinematics
 from fem_fatigue.fe.mesh import Mesh
-from fem_fatigue.fe.system import channels_at_nodes, stresses
+from fem_fatigue.fe.system import Solution, channels_at_nodes, stresses
 from fem_fatigue.field.simplex import lattice, simplex
 from fem_fatigue.field.stress_field import Mirror, Peak, StressField, in_space, on_facets
 from fem_fatigue.field.tensors import as_matrix, equivalent, from_matrix
@@ -31,21 +31,22 @@ class LocalPeak:
 
 
 def notch_stresses(
-    mesh: Mesh, kinematics: Kinematics, table: Floats, solutions: list[Floats]
+    kinematics: Kinematics, table: Floats, solutions: list[Solution]
 ) -> tuple[Floats, Floats]:
     """Return the stress by station, order, facet of the notch and node; and a least doubt in it.
 
     Tetrahedra can be too deep for either order, which then agree. The traction that they leave on
     a free surface still shows it. Near nu = 0.5 it overstates the error.
     """
+    mesh = solutions[0].mesh
     facets = mesh.groups["notch"]
     own = np.column_stack([np.arange(len(facets)), facets[:, 1]])
-    channels = [channels_at_nodes(mesh, kinematics, u, facets[:, 0]) for u in solutions]
+    channels = [channels_at_nodes(kinematics, u, facets[:, 0]) for u in solutions]
     raw = stresses(np.array([on_facets(c, mesh.shape, own) for c in channels]), table)
     unloaded = ~mesh.taken[facets[:, 0], facets[:, 1], None, None]
-    stress = np.where(
-        unloaded, _without_traction(raw, in_space(mesh.normals(facets)), kinematics), raw
-    )
+    normals = {one: in_space(one.normals(facets)) for one in {u.mesh for u in solutions}}
+    outward = np.array([normals[u.mesh] for u in solutions])
+    stress = np.where(unloaded, _without_traction(raw, outward, kinematics), raw)
     share = min(1, 2.5 - 5 * kinematics.nu) if mesh.dim == 3 else 0
     return stress, share * np.abs(raw - stress)[:, 0].max(axis=(2, 3))
 
@@ -65,7 +66,11 @@ class Surface:
         facets = mesh.groups["notch"]
         normals, points = in_space(mesh.normals(facets)), in_space(mesh.facet_points(facets))
         nodal = equivalent(stress, criterion)  # (station, order, facet, node)
-        difference = nodal[:, 0] - nodal[:, 1]
+        if mesh.dim == 3:
+            from fem_fatigue.fe.solid.smoothing import smoothed
+
+            nodal = smoothed(mesh, facets, nodal, 3)
+        difference = nodal[:, 0] - nodal[:, -1]
         shift = difference @ simplex(mesh.dim - 1, mesh.order).averaging
         ripple = np.abs(difference - shift[..., None])
         doubt = np.maximum(np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2), least)
@@ -75,27 +80,48 @@ class Surface:
         self._stress, self._nodal, self._tops, self._doubt = stress[:, 0], nodal[:, 0], tops, doubt
 
         self.peak, self.station, _ = self._peak_on(int(tops.max(axis=0).argmax()))
-        self.below = float((nodal[:, 1] @ sampling.T).max())  # the peak of the order below
+        self.below = float((nodal[:, -1] @ sampling.T).max())  # the peak of the order below
         self.profile: Floats = tops.max(axis=1)  # the highest stress at each station
         # By facet: how far above the peak its stress could be, and where the orders differ most.
         self.excess: Floats = (tops + doubt).max(axis=0) / self.peak.stress - 1
         self.worst: Floats = points[np.arange(len(facets)), ripple.max(axis=0).argmax(axis=1)]
         self.error = float(self.excess.max())
 
+    @cached_property
+    def summits(self) -> Ints:
+        """The highest facet of the hill that each facet belongs to."""
+        tops, doubt = self._tops.max(axis=0).tolist(), self._doubt.max(axis=0).tolist()
+        vertices = self._mesh.facet_vertices(self._mesh.groups["notch"]).tolist()
+        first: dict[int, int] = {}  # the highest facet at each vertex
+        island, hill = list(range(len(tops))), list(range(len(tops)))
+
+        def top_of(facet: int, higher: list[int]) -> int:
+            while higher[facet] != facet:
+                higher[facet] = higher[higher[facet]]
+                facet = higher[facet]
+            return facet
+
+        # Lower the water, and see islands join.
+        for facet in sorted(island, key=lambda f: -tops[f]):
+            beside = {first.setdefault(vertex, facet) for vertex in vertices[facet]}
+            islands = {facet, *(top_of(one, island) for one in beside)}
+            highest, *lower = sorted(islands, key=lambda f: (-tops[f], f))
+            for one in lower:
+                island[one] = highest
+                if tops[one] * (1 - _PROMINENCE) - doubt[one] <= tops[facet]:
+                    hill[one] = highest
+        return np.array([top_of(facet, hill) for facet in range(len(tops))])
+
+    def above(self, share: float, rivals: float) -> Floats:
+        """Return the nodes above a share of their hill's top, on hills above one of the peak."""
+        tops = self._tops.max(axis=0)[self.summits, None]
+        return self._points[(self._nodal.max(axis=0) >= share * tops) & (tops >= rivals * tops.max())]
+
     def local_peaks(self) -> list[LocalPeak]:
         """Return every peak that a valley parts from the higher ones, the highest first."""
         tops, doubt = self._tops.max(axis=0), self._doubt.max(axis=0)
-        vertices = self._mesh.facet_vertices(self._mesh.groups["notch"])
-        summit = np.full(len(tops), -1)  # of the hill that each facet belongs to
-        found = []
-        for facet in np.argsort(-tops, kind="stable"):  # lower the water, and see hills join
-            touching = np.isin(vertices, vertices[facet]).any(axis=1) & (summit >= 0)
-            highest, *lower = sorted({facet, *summit[touching]}, key=lambda f: (-tops[f], f))
-            found += [f for f in lower if tops[f] * (1 - _PROMINENCE) - doubt[f] > tops[facet]]
-            summit[facet] = highest
-            summit[np.isin(summit, lower)] = highest
         peaks = []
-        for facet in sorted({*found, *summit}, key=lambda f: (-tops[f], f)):
+        for facet in sorted(np.unique(self.summits), key=lambda f: (-tops[f], f)):
             peak, station, sample = self._peak_on(facet)
             error = doubt[facet] / max(peak.stress, 1e-300)
             peaks.append(LocalPeak(peak, station, float(error), self._radius(facet, sample)))
@@ -144,4 +170,4 @@ def _without_traction(stress: Floats, normals: Floats, kinematics: Kinematics) -
 
 @cache
 def _sampling(dim: int, order: int) -> Floats:
-    return simplex(dim, order).values(lattice(dim, 200 if dim == 1 else 48))
+    return simplex(dim, order).values(lattice(dim, 200 if dim == 1 else 24))

@@ -1,4 +1,7 @@
-"""Assemble the stiffness once, and solve it at two polynomial orders."""
+"""A problem's forces and supports, its stiffness on triangles, and a solution's stresses."""
+
+from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -14,8 +17,17 @@ from fem_fatigue.field.simplex import cofactors, jacobians
 from fem_fatigue.loads.kinds import Load
 
 
-class System:
-    """One elasticity problem on one mesh. Arrays by (function, unknown) span the whole mesh."""
+@dataclass(frozen=True)
+class Solution:
+    """Coefficients by cell, function and unknown, and the geometry that they belong to."""
+
+    mesh: Mesh
+    coefficients: Floats
+    unknowns: int
+
+
+class Problem:
+    """One load and its supports on one mesh. Arrays by (function, unknown) span the whole mesh."""
 
     def __init__(self, mesh: Mesh, kinematics: Kinematics, load: Load, loading: Loading) -> None:
         self.mesh, self.kinematics = mesh, kinematics
@@ -26,37 +38,6 @@ class System:
         self.force = self._force(loading)
         self.held = self._held(load)
         self._pin_rigid_motions()
-        self.products = self._products()
-
-    def solve(self, order: int, unknowns: int) -> Floats:
-        """Return (cell, function, unknown), using only functions and unknowns up to these."""
-        local = np.flatnonzero(self.element.degree <= order)
-        stiffness = self.kinematics.stiffness[:, :, :unknowns, :unknowns].reshape(-1, unknowns**2)
-        n, products = len(local), self.products
-        if order < self.mesh.order:
-            products = products.take((local[:, None] * len(self.element.degree) + local).ravel(), 2)
-
-        def matrices(cells: Ints | slice) -> Floats:
-            blocks = stiffness.T @ products[cells]
-            return blocks.reshape(-1, unknowns, unknowns, n, n).transpose(0, 1, 3, 2, 4)
-
-        inner = int(np.sum(~self.element.on_facet[:, local].any(axis=0)))
-        force, held = self.force[:, :unknowns], self.idle(order)[:, :unknowns]
-        equations = Equations(matrices, self.functions[:, local], inner, force, held, self.places)
-        solution = np.zeros((*self.functions.shape, self.kinematics.unknowns))
-        try:
-            solution[:, local, :unknowns] = solve(equations).transpose(0, 2, 1)
-        except SingularError:
-            raise InputError(
-                "The stiffness matrix is singular: the model is not restrained, or far too slender."
-            ) from None
-        return solution
-
-    def idle(self, order: int) -> Bools:
-        """Return what is held, or is of too high a degree for its unknown at this order."""
-        degree = np.zeros(len(self.held), dtype=int)
-        degree[self.functions] = self.element.degree
-        return self.held | (degree[:, None] > order - np.array(self.kinematics.orders_less))
 
     def _places(self) -> Floats:
         """Order the cells outward from the smallest one, and along each axis."""
@@ -64,27 +45,6 @@ class System:
         offsets = self.centres - start
         distance = np.linalg.norm(offsets, axis=1, keepdims=True)
         return np.hstack([distance, offsets, offsets / np.maximum(distance, 1e-300)])
-
-    def _products(self) -> Floats:
-        """Integrate every product of two channels, as (cell, channel pair, function pair)."""
-        basis, points = self.element, self.mesh.points
-        determinant, cofactor = cofactors(jacobians(basis.node_gradients, points))
-        weight = np.abs(determinant) * basis.weights
-        count = self.kinematics.strain.shape[3]
-        factors = np.zeros((len(basis.weights), len(points), count, self.mesh.dim + 1))
-        factors[..., : self.mesh.dim, :-1] = (cofactor / determinant).T
-        if self.kinematics.is_round:
-            radius = points[..., 0] @ basis.node_values.T
-            weight *= radius
-            factors[..., 2, -1] = 1 / radius.T
-        elif count > self.mesh.dim:
-            factors[..., 2, -1] = 1
-        factors *= np.sqrt(weight).T[..., None, None]
-        table = np.concatenate([basis.gradients, basis.values[None]]).transpose(1, 0, 2)
-        channels = factors.reshape(len(table), -1, self.mesh.dim + 1) @ table
-        channels = channels.reshape(len(table), len(points), count, -1).transpose(1, 2, 0, 3)
-        rows = np.ascontiguousarray(channels.swapaxes(2, 3))
-        return np.asarray(rows[:, :, None] @ channels[:, None]).reshape(len(points), count**2, -1)
 
     def _force(self, loading: Loading) -> Floats:
         cells, local = self.mesh.groups["load"].T
@@ -142,9 +102,66 @@ class System:
             free = free[1:] - np.outer(free[1:, pin] / free[0, pin], free[0])
 
 
-def channels_at_nodes(mesh: Mesh, kinematics: Kinematics, solution: Floats, cells: Ints) -> Floats:
+class System(Problem):
+    """A problem on triangles, assembled once for any order."""
+
+    def solve(self, order: int, unknowns: int) -> Floats:
+        """Return (cell, function, unknown), using only functions and unknowns up to these."""
+        local = np.flatnonzero(self.element.degree <= order)
+        stiffness = self.kinematics.stiffness[:, :, :unknowns, :unknowns].reshape(-1, unknowns**2)
+        n, products = len(local), self.products
+        if order < self.mesh.order:
+            products = products.take((local[:, None] * len(self.element.degree) + local).ravel(), 2)
+
+        def matrices(cells: Ints | slice) -> Floats:
+            blocks = stiffness.T @ products[cells]
+            return blocks.reshape(-1, unknowns, unknowns, n, n).transpose(0, 1, 3, 2, 4)
+
+        inner = int(np.sum(~self.element.on_facet[:, local].any(axis=0)))
+        force, held = self.force[:, :unknowns], self.idle(order)[:, :unknowns]
+        equations = Equations(matrices, self.functions[:, local], inner, held, self.places)
+        solution = np.zeros((*self.functions.shape, self.kinematics.unknowns))
+        try:
+            solution[:, local, :unknowns] = solve(equations, force).transpose(0, 2, 1)
+        except SingularError:
+            raise InputError(
+                "The stiffness matrix is singular: the model is not restrained, or far too slender."
+            ) from None
+        return solution
+
+    def idle(self, order: int) -> Bools:
+        """Return what is held, or is of too high a degree for its unknown at this order."""
+        degree = np.zeros(len(self.held), dtype=int)
+        degree[self.functions] = self.element.degree
+        return self.held | (degree[:, None] > order - np.array(self.kinematics.orders_less))
+
+    @cached_property
+    def products(self) -> Floats:
+        """Integrate every product of two channels, as (cell, channel pair, function pair)."""
+        basis, points = self.element, self.mesh.points
+        determinant, cofactor = cofactors(jacobians(basis.node_gradients, points))
+        weight = np.abs(determinant) * basis.weights
+        count = self.kinematics.strain.shape[3]
+        factors = np.zeros((len(basis.weights), len(points), count, self.mesh.dim + 1))
+        factors[..., : self.mesh.dim, :-1] = (cofactor / determinant).T
+        if self.kinematics.is_round:
+            radius = points[..., 0] @ basis.node_values.T
+            weight *= radius
+            factors[..., 2, -1] = 1 / radius.T
+        elif count > self.mesh.dim:
+            factors[..., 2, -1] = 1
+        factors *= np.sqrt(weight).T[..., None, None]
+        table = np.concatenate([basis.gradients, basis.values[None]]).transpose(1, 0, 2)
+        channels = factors.reshape(len(table), -1, self.mesh.dim + 1) @ table
+        channels = channels.reshape(len(table), len(points), count, -1).transpose(1, 2, 0, 3)
+        rows = np.ascontiguousarray(channels.swapaxes(2, 3))
+        return np.asarray(rows[:, :, None] @ channels[:, None]).reshape(len(points), count**2, -1)
+
+
+def channels_at_nodes(kinematics: Kinematics, solution: Solution, cells: Ints) -> Floats:
     """Return (cell, node, unknown, channel) from a solution's coefficients on these cells."""
-    values = element(mesh.dim, mesh.order).at_nodes @ solution[cells]
+    mesh = solution.mesh
+    values = element(mesh.dim, mesh.order).at_nodes @ solution.coefficients[cells]
     slopes = mesh.shape.derivatives @ values[:, None]
     inverse = mesh.inverse_jacobians[1][:, :, cells]
     gradient = slopes.transpose(0, 2, 3, 1) @ inverse.transpose(2, 3, 0, 1)

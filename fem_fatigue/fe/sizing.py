@@ -1,0 +1,95 @@
+"""Sizes in a Gmsh model: the first ones that its shape asks for, and how it is given any."""
+
+import math
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+
+from fem_fatigue.arrays import Floats
+from fem_fatigue.fe.sizes import GROWTH, Sizes
+
+_PER_RADIUS = 0.95  # a solid's first cells, over the least radius of the face that they lie on
+_PER_LENGTH = 2.5  # and over the length of a short edge
+_CLASS = 1.15  # the ratio of sizes that share one of Gmsh's fields
+
+
+def first_sizes(model: Any, dim: int, focus: list[float]) -> Sizes:
+    """Follow the script's `focus` and a solid's curvature, or else a section's curves."""
+    is_given = focus and len(focus) % 4 == 0 and min(focus[3::4]) > 0
+    given = Sizes.around(np.reshape(focus, (-1, 4)), dim) if is_given else None
+    extent = np.ptp(np.reshape(model.getBoundingBox(-1, -1), (2, 3)), axis=0).max()
+    if dim == 3:
+        rows = np.vstack([*_on_faces(model, extent)])
+        return (given or Sizes(rows[:0], GROWTH[3])).refined(rows)
+    if given:
+        return given
+    features = []
+    for tag, steps, points, length in _curves(model, extent):
+        curvature = np.nan_to_num(np.abs(model.getCurvature(1, tag, steps)))
+        scale = 1 / np.maximum(curvature, 0.5 / length)
+        features.append(np.column_stack([points, np.maximum(scale, 1e-4 * length)]))
+    return Sizes.around(np.vstack(features), dim)
+
+
+def _curves(model: Any, extent: float) -> Iterator[tuple[int, Floats, Floats, float]]:
+    """Yield each curve of a face, with parameters along it, their points, and its length."""
+    for _, tag in model.getEntities(1):
+        if len(model.getAdjacencies(1, tag)[0]):
+            (start,), (stop,) = model.getParametrizationBounds(1, tag)
+            steps = np.linspace(start, stop, 25)
+            points = model.getValue(1, tag, steps).reshape(-1, 3)
+            length = np.linalg.norm(np.diff(points, axis=0), axis=1).sum()
+            if length > 1e-7 * extent:  # a sphere's pole is a curve of no length
+                yield tag, steps, points, length
+
+
+def _on_faces(model: Any, extent: float) -> Iterator[Floats]:
+    """Yield rows of place and size, from the faces' curvature along their edges and inside.
+
+    A face's type is no guide, since many CAD programs write every face as a spline.
+    """
+
+    def sizes(face: int, places: Floats) -> Floats:
+        curvature = np.nan_to_num(np.abs(model.getCurvature(2, face, places)), posinf=0)
+        return np.asarray(1 / (np.minimum(curvature, 1e5 / extent) / _PER_RADIUS + 3 / extent))
+
+    curved = {tag for _, tag in model.getEntities(2) if model.getType(2, tag) != "Plane"}
+    for tag, steps, points, length in _curves(model, extent):
+        size = np.full(len(steps), min(max(_PER_LENGTH * length, 1e-3 * extent), extent / 3))
+        for face in curved.intersection(model.getAdjacencies(1, tag)[0]):
+            found = sizes(face, model.reparametrizeOnSurface(1, tag, steps, face))
+            size = np.minimum(size, np.maximum(found, np.median(found) / 5))  # a cone's tip
+        count = min(math.ceil(2 * length / size.min()), 5000)
+        dense = np.linspace(steps[0], steps[-1], count + 1)
+        points = model.getValue(1, tag, dense).reshape(-1, 3)
+        yield np.column_stack([points, np.interp(dense, steps, size)])
+    for face in curved:
+        low, high = model.getParametrizationBounds(2, face)
+        grid = low + (high - low) * (np.indices((6, 6)).reshape(2, -1).T + 0.5) / 6
+        inside = np.ravel([place for place in grid if model.isInside(2, face, place, True)])
+        if len(inside):
+            yield np.column_stack([model.getValue(2, face, inside).reshape(-1, 3), sizes(face, inside)])
+
+
+def impose(model: Any, sizes: Sizes, dim: int) -> None:
+    """Make the sizes Gmsh's own. A solid has too many for a formula, so it gets search trees."""
+    fields = model.mesh.field
+    if dim == 2:
+        whole = fields.add("MathEval")
+        fields.setString(whole, "F", sizes.formula())
+    else:
+        classes, parts = np.rint(np.log(sizes.focus[:, 3]) / math.log(_CLASS)), []
+        for rows in (sizes.focus[classes == one] for one in np.unique(classes)):
+            tags = [model.addDiscreteEntity(0) for _ in rows]
+            for tag, row in zip(tags, rows.tolist(), strict=True):
+                model.setCoordinates(tag, *row[:3])
+            distance, size, far = fields.add("Distance"), rows[:, 3].mean(), 1e6 * rows[0, 3]
+            fields.setNumbers(distance, "PointsList", tags)
+            parts.append(fields.add("Threshold"))
+            line = {"DistMin": 0, "SizeMin": size, "DistMax": far, "SizeMax": sizes.growth * far}
+            for name, value in (line | {"InField": distance}).items():
+                fields.setNumber(parts[-1], name, value)
+        whole = fields.add("Min")
+        fields.setNumbers(whole, "FieldsList", parts)
+    fields.setAsBackgroundMesh(whole)

@@ -1,0 +1,1 @@
+"""Tetrahedra: their repair, their solver, the stress on their surface, and where to refine."""
