@@ -19,13 +19,3 @@ Physical Surface("symmetry_y") = Surface In BoundingBox{-e, -e, -e, D, e, D};
 Physical Surface("symmetry_z") = Surface In BoundingBox{-e, -e, -e, D, 2 * top, e};
 Physical Surface("load") = Surface In BoundingBox{-e, top - e, -e, D, top + e, D};
 Physical Surface("notch") = Surface In BoundingBox{-e, -e, -e, D, r + e, r + e};
-
-// The stress peaks in the bore, a little below its rim: at the side, or at 45 degrees in torsion.
-reach = Min(r, Sqrt(2 * r * (b - r)));
-focus[] = {};
-For i In {0 : 1}
-  z = r * Cos(i * Pi / 4);
-  For k In {0 : 2}
-    focus[] += {Sqrt(b^2 - z^2) - 0.45 * k * reach, r * Sin(i * Pi / 4), z, 0.25 * reach};
-  EndFor
-EndFor

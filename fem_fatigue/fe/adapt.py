@@ -1,6 +1,5 @@
 """Error control: solve, estimate, and remesh finer where it matters until `tol` is met."""
 
-import dataclasses
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,7 +9,7 @@ from typing import Any
 import numpy as np
 from threadpoolctl import ThreadpoolController
 
-from fem_fatigue.arrays import Floats
+from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, positive
 from fem_fatigue.fe.curving import curved_mesh
 from fem_fatigue.fe.gmsh_session import RawMesh, generate
@@ -139,21 +138,20 @@ def _valid_mesh(task: Task, sizes: Sizes | None, step: int) -> tuple[RawMesh, Me
     for attempt in range(1, 10):
         raw = generate(task.script, dim, order, sizes, seed=attempt)
         mesh = curved_mesh(raw, order, is_round=task.model == "axisymmetric")
-        bad = mesh.distorted()
-        if not len(bad):
+        centres, size = _centres_and_sizes(mesh, raw.sizes, mesh.distorted())
+        if not len(centres):
             return raw, revolve(mesh, 3 + step // 2) if revolved else mesh
-        centres, size = _centres_and_sizes(mesh, raw.sizes)
-        focus = np.column_stack([centres, 0.55 * size])[bad]
-        sizes = dataclasses.replace(raw.sizes, growth=0.9 * raw.sizes.growth).refined(focus)
-    place = ", ".join(f"{x * task.script.unit:.4g}" for x in centres[bad[0], :dim])
+        growth = raw.sizes.growth * (0.9 if dim == 2 or attempt > 2 else 1)
+        sizes = Sizes(raw.sizes.focus, growth).refined(np.column_stack([centres, 0.55 * size]))
+    place = ", ".join(f"{x * task.script.unit:.4g}" for x in centres[0, :dim])
     raise InputError(
         f"The mesh of {task.script.path.name} failed: curved cells keep folding over near "
         f"({place}). Look there for a cusp, a sliver or curves that cross."
     )
 
 
-def _centres_and_sizes(mesh: Mesh, sizes: Sizes) -> tuple[Floats, Floats]:
-    corners = mesh.points[:, : mesh.dim + 1]
+def _centres_and_sizes(mesh: Mesh, sizes: Sizes, cells: Ints | slice) -> tuple[Floats, Floats]:
+    corners = mesh.points[cells, : mesh.dim + 1]
     centres = in_space(corners.mean(axis=1))
     edges = np.linalg.norm(corners - np.roll(corners, 1, axis=1), axis=2)
     return centres, np.minimum(edges.mean(axis=1), sizes.at(centres))
@@ -162,7 +160,7 @@ def _centres_and_sizes(mesh: Mesh, sizes: Sizes) -> tuple[Floats, Floats]:
 def _finer(stage: Stage, sizes: Sizes, tol: float) -> Floats:
     """Return focus points on the doubtful facets, and in the cells whose error reaches the peak."""
     mesh, surface = stage.mesh, stage.surface
-    centres, size = _centres_and_sizes(mesh, sizes)
+    centres, size = _centres_and_sizes(mesh, sizes, slice(None))
     distance = np.linalg.norm(centres - surface.peak.point, axis=1)
     # A cell's error is a self-balanced load, whose stress dies away as distance^-dim.
     reach = 0.3 * stage.differences() * (size / (size + distance)) ** mesh.dim

@@ -54,8 +54,7 @@ def curved_mesh(raw: RawMesh, order: int, *, is_round: bool) -> Mesh:
     own = topology.functions[facets[:, 0]][basis.on_facet[facets[:, 1]]]
     on_skin = basis.from_facet_nodes[facets[:, 1]] @ (_relaxed(skin, order) if dim == 3 else skin)
     coefficients[own] = on_skin.reshape(-1, dim)
-    if dim == 3:
-        unfold(topology, coefficients)
+    signs = unfold(topology, coefficients) if dim == 3 else None
     points = basis.at_nodes @ coefficients[topology.functions]
 
     members = {name: raw.groups[name] for name in GROUPS if name in raw.groups}
@@ -73,7 +72,7 @@ def curved_mesh(raw: RawMesh, order: int, *, is_round: bool) -> Mesh:
             raise InputError(f'Part of the group "{name}" is not on the surface of the body.')
         if len(facets):
             groups[name] = facets
-    return with_notch(Mesh(topology, points, groups), is_round)
+    return with_notch(Mesh(topology, points, groups, signs), is_round)
 
 
 def _relaxed(skin: Floats, order: int) -> Floats:

@@ -17,7 +17,7 @@ from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, MissingDependencyError, collect_warnings, warn
 from fem_fatigue.fe.physical import read_groups
 from fem_fatigue.fe.sizes import Sizes
-from fem_fatigue.fe.sizing import first_sizes, impose
+from fem_fatigue.fe.sizing import deepen, first_sizes, impose
 from fem_fatigue.specimens.base import SHAPE_FILE, Script
 from fem_fatigue.specimens.geometry import VARIABLES
 from fem_fatigue.worker import Worker, WorkerLostError, in_worker
@@ -151,6 +151,8 @@ def _generate(
     try:
         mesh.generate(dim - 1)
         skin, skin_points, reference = _curved_skin(gmsh, dim, order)
+        if dim == 3:
+            deepen(gmsh.model)
         mesh.generate(dim)
     except Exception as error:  # Gmsh raises nothing narrower
         raise InputError(_failed(script, str(error))) from error

@@ -41,6 +41,7 @@ class Mesh:
     topology: Topology
     points: Floats  # (cell, node, dim)
     groups: dict[str, Ints]
+    signs: Floats | None = None  # of the Jacobians before curving
 
     @property
     def dim(self) -> int:
@@ -98,7 +99,8 @@ class Mesh:
         """Return the cells that curving has folded over, or nearly."""
         determinant = self.inverse_jacobians[0]
         mean = determinant.mean(axis=1, keepdims=True)
-        return np.flatnonzero((determinant * mean <= 0.1 * mean**2).any(axis=1))
+        turned = False if self.signs is None else mean[:, 0] * self.signs <= 0
+        return np.flatnonzero((determinant * mean <= 0.1 * mean**2).any(axis=1) | turned)
 
     def facet_vertices(self, facets: Ints) -> Ints:
         """Return the vertex numbers of facets."""

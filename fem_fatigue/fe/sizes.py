@@ -7,8 +7,8 @@ import numpy as np
 
 from fem_fatigue.arrays import Floats
 
-SHARE = {2: 0.25, 3: 0.45}  # of the length over which the stress varies at a focus
-GROWTH = {2: 0.9, 3: 0.8}
+_SHARE = 0.25  # of the length over which the stress varies at a focus
+_GROWTH = 0.9
 
 
 @dataclass(frozen=True)
@@ -19,9 +19,9 @@ class Sizes:
     growth: float
 
     @classmethod
-    def around(cls, features: Floats, dim: int) -> Self:
-        """Return first sizes from rows of x, y, z and the length over which the stress varies."""
-        return cls(np.empty((0, 4)), GROWTH[dim]).refined(features * [1, 1, 1, SHARE[dim]])
+    def around(cls, features: Floats) -> Self:
+        """Return a section's sizes from rows of x, y, z and the length over which the stress varies."""
+        return cls(np.empty((0, 4)), _GROWTH).refined(features * [1, 1, 1, _SHARE])
 
     def refined(self, focus: Floats) -> Self:
         """Return the field with more focus points, less those that others already cover."""

@@ -7,29 +7,28 @@ from typing import Any
 import numpy as np
 
 from fem_fatigue.arrays import Floats
-from fem_fatigue.fe.sizes import GROWTH, Sizes
+from fem_fatigue.fe.sizes import Sizes
 
+_GROWTH = 0.8
 _PER_RADIUS = 0.95  # a solid's first cells, over the least radius of the face that they lie on
 _PER_LENGTH = 2.5  # and over the length of a short edge
+_INSIDE = 0.5  # the sizes asked for under the surface, over those on it
 _CLASS = 1.15  # the ratio of sizes that share one of Gmsh's fields
 
 
 def first_sizes(model: Any, dim: int, focus: list[float]) -> Sizes:
-    """Follow the script's `focus` and a solid's curvature, or else a section's curves."""
-    is_given = focus and len(focus) % 4 == 0 and min(focus[3::4]) > 0
-    given = Sizes.around(np.reshape(focus, (-1, 4)), dim) if is_given else None
+    """Follow the curvature of a solid's faces. A section has its `focus`, or else its curves."""
     extent = np.ptp(np.reshape(model.getBoundingBox(-1, -1), (2, 3)), axis=0).max()
     if dim == 3:
-        rows = np.vstack([*_on_faces(model, extent)])
-        return (given or Sizes(rows[:0], GROWTH[3])).refined(rows)
-    if given:
-        return given
+        return Sizes(np.empty((0, 4)), _GROWTH).refined(np.vstack([*_on_faces(model, extent)]))
+    if focus and len(focus) % 4 == 0 and min(focus[3::4]) > 0:
+        return Sizes.around(np.reshape(focus, (-1, 4)))
     features = []
     for tag, steps, points, length in _curves(model, extent):
         curvature = np.nan_to_num(np.abs(model.getCurvature(1, tag, steps)))
         scale = 1 / np.maximum(curvature, 0.5 / length)
         features.append(np.column_stack([points, np.maximum(scale, 1e-4 * length)]))
-    return Sizes.around(np.vstack(features), dim)
+    return Sizes.around(np.vstack(features))
 
 
 def _curves(model: Any, extent: float) -> Iterator[tuple[int, Floats, Floats, float]]:
@@ -70,6 +69,14 @@ def _on_faces(model: Any, extent: float) -> Iterator[Floats]:
         inside = np.ravel([place for place in grid if model.isInside(2, face, place, True)])
         if len(inside):
             yield np.column_stack([model.getValue(2, face, inside).reshape(-1, 3), sizes(face, inside)])
+
+
+def deepen(model: Any) -> None:
+    """Ask for smaller sizes inside a solid, or Gmsh's tetrahedra are far deeper than wide."""
+    fields = model.mesh.field
+    for tag in fields.list():
+        if fields.getType(tag) == "Threshold":
+            fields.setNumber(tag, "SizeMin", _INSIDE * fields.getNumber(tag, "SizeMin"))
 
 
 def impose(model: Any, sizes: Sizes, dim: int) -> None:

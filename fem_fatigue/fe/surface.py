@@ -112,10 +112,12 @@ class Surface:
                     hill[one] = highest
         return np.array([top_of(facet, hill) for facet in range(len(tops))])
 
-    def above(self, share: float, rivals: float) -> Floats:
-        """Return the nodes above a share of their hill's top, on hills above one of the peak."""
-        tops = self._tops.max(axis=0)[self.summits, None]
-        return self._points[(self._nodal.max(axis=0) >= share * tops) & (tops >= rivals * tops.max())]
+    def heights(self, rivals: float) -> tuple[Floats, Floats]:
+        """Return the nodes on hills above a share of the peak, and their stress over its top."""
+        tops = self._tops.max(axis=0)[self.summits]
+        own = tops >= rivals * self.peak.stress
+        heights = self._nodal.max(axis=0)[own] / tops[own, None]
+        return self._points[own].reshape(-1, 3), heights.ravel()
 
     def local_peaks(self) -> list[LocalPeak]:
         """Return every peak that a valley parts from the higher ones, the highest first."""

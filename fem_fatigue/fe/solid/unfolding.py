@@ -9,7 +9,8 @@ from fem_fatigue.fe.element import element
 from fem_fatigue.fe.mesh import Topology
 from fem_fatigue.field.simplex import FACETS, cofactors, jacobians
 
-_GOOD = 0.3  # a cell's least Jacobian, over its mean
+_GOOD = 0.3  # a cell's least Jacobian, over that of the straight cell
+_THIN = 0.05  # the volume that even a sliver is held to, over the product of its edges
 
 
 def without_flat_cells(nodes: Floats, cells: Ints, skin: Ints) -> tuple[Floats, Ints]:
@@ -33,8 +34,11 @@ def without_flat_cells(nodes: Floats, cells: Ints, skin: Ints) -> tuple[Floats, 
     return nodes, cells
 
 
-def unfold(topology: Topology, coefficients: Floats) -> None:
-    """Move inner vertices and bend inner edges, until no cell's Jacobian is small anywhere."""
+def unfold(topology: Topology, coefficients: Floats) -> Floats:
+    """Move inner vertices and bend inner edges, until no cell's Jacobian is small anywhere.
+
+    Return the sign that each Jacobian must have, since curving can turn a thin cell inside out.
+    """
     basis, functions = element(3, topology.order), topology.functions
     cells, sides = topology.boundary.T
     movable = np.zeros(len(coefficients), dtype=bool)
@@ -42,7 +46,10 @@ def unfold(topology: Topology, coefficients: Floats) -> None:
     movable[functions[cells][basis.on_facet[sides]]] = False
     slopes = basis.shape.derivatives @ basis.at_nodes
     cells = np.arange(len(functions))
-    mean = cofactors(jacobians(slopes, coefficients[functions]))[0] @ basis.shape.averaging
+    edges = coefficients[functions[:, 1:4]] - coefficients[functions[:, :1]]
+    straight = np.linalg.det(edges)
+    least = _THIN * np.linalg.norm(edges, axis=2).prod(axis=1)
+    mean = np.sign(straight) * np.maximum(np.abs(straight), least)
     for _ in range(40):
         determinant, cofactor = cofactors(jacobians(slopes, coefficients[functions[cells]]))
         ratio = determinant / mean[cells, None]
@@ -56,3 +63,4 @@ def unfold(topology: Topology, coefficients: Floats) -> None:
         cells = np.flatnonzero(np.isin(functions[:, basis.degree <= 2], own[movable[own]]).any(axis=1))
         if not len(cells):
             break
+    return np.asarray(np.sign(straight))
