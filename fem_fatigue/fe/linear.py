@@ -52,9 +52,7 @@ def solve(equations: Equations, force: Floats) -> Floats:
     return factor.solve(force[..., None])[equations.functions, :, 0].transpose(0, 2, 1)
 
 
-def _numbered(
-    equations: Equations, functions: Ints, order: Ints, used: Bools
-) -> tuple[Ints, Ints]:
+def _numbered(equations: Equations, functions: Ints, order: Ints, used: Bools) -> tuple[Ints, Ints]:
     """Number the free unknowns in this order of functions; return the cells' rows, and them."""
     free = (~equations.held & used[:, None])[order]
     number = np.empty(free.shape, dtype=np.intp)

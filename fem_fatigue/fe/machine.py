@@ -28,7 +28,9 @@ def cores() -> int:
 
 
 def _entry(file: Path, name: str) -> float:
-    rows = (line[len(name) :].split() for line in file.read_text().splitlines() if line.startswith(name))
+    rows = (
+        line[len(name) :].split() for line in file.read_text().splitlines() if line.startswith(name)
+    )
     return float(next(rows)[0])
 
 

@@ -68,7 +68,9 @@ def _on_faces(model: Any, extent: float) -> Iterator[Floats]:
         grid = low + (high - low) * (np.indices((6, 6)).reshape(2, -1).T + 0.5) / 6
         inside = np.ravel([place for place in grid if model.isInside(2, face, place, True)])
         if len(inside):
-            yield np.column_stack([model.getValue(2, face, inside).reshape(-1, 3), sizes(face, inside)])
+            yield np.column_stack(
+                [model.getValue(2, face, inside).reshape(-1, 3), sizes(face, inside)]
+            )
 
 
 def deepen(model: Any) -> None:

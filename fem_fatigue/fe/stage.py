@@ -67,7 +67,9 @@ class Stage:
 
         model = models.solid(tasks[0].nu)
         loadings = [apply_load(mesh, task.load, is_round=False) for task in tasks]
-        problems = [Problem(mesh, model, t.load, one) for t, one in zip(tasks, loadings, strict=True)]
+        problems = [
+            Problem(mesh, model, t.load, one) for t, one in zip(tasks, loadings, strict=True)
+        ]
         found = zip(tasks, loadings, solve_solid(problems, order, tol), strict=True)
         return [cls(task, mesh, None, 0, (loading, each[:2])) for task, loading, each in found]
 

@@ -23,9 +23,13 @@ class Blocks:
         functions, size = space.functions[:, chosen], 3 * len(chosen)
         rows = functions[:, None] + held.shape[1] * np.arange(3)[:, None]
         rows = rows.reshape(len(rows), size)
-        self._batches = batches = Batches(len(rows), 800_000 // size**2, rows.__getitem__, held.size)
+        self._batches = batches = Batches(
+            len(rows), 800_000 // size**2, rows.__getitem__, held.size
+        )
         self._blocks = blocks = np.empty((len(rows), size, size), np.float32)
-        self._weights = (~held / np.sqrt(np.bincount(rows.ravel(), None, held.size).clip(1)).reshape(3, -1)).astype(np.float32)
+        self._weights = (
+            ~held / np.sqrt(np.bincount(rows.ravel(), None, held.size).clip(1)).reshape(3, -1)
+        ).astype(np.float32)
         flat = blocks.reshape(len(rows), -1)
         shared = _shared(space.mesh.order, space.order)
         parts = [np.empty((len(rows), *slots.shape), np.float32) for _, slots in shared]
@@ -81,7 +85,9 @@ def _shared(highest: int, order: int) -> list[tuple[Ints, Ints]]:
     Vertex numbers ascend, so these cells all list such entries in the same order.
     """
     basis = element(3, highest)
-    entities = [e for e, degree in zip(basis.entities, basis.degree, strict=True) if 1 < degree <= order]
+    entities = [
+        e for e, degree in zip(basis.entities, basis.degree, strict=True) if 1 < degree <= order
+    ]
     masks = np.array([sum(1 << vertex for vertex in entity) for entity in entities])
     found = []
     for vertices in (2, 3):

@@ -60,7 +60,9 @@ def unfold(topology: Topology, coefficients: Floats) -> Floats:
         scale = np.cbrt(np.abs(mean[cells[poor]])) ** -2  # keeps a step short where it helps little
         step = (_GOOD + 0.05 - ratio[poor, node]) / ((rise**2).sum(axis=(1, 2)) + scale)
         np.add.at(coefficients, own, step[:, None, None] * rise)
-        cells = np.flatnonzero(np.isin(functions[:, basis.degree <= 2], own[movable[own]]).any(axis=1))
+        cells = np.flatnonzero(
+            np.isin(functions[:, basis.degree <= 2], own[movable[own]]).any(axis=1)
+        )
         if not len(cells):
             break
     return np.asarray(np.sign(straight))
