@@ -50,8 +50,12 @@ def apply_load(mesh: Mesh, load: Load, *, is_round: bool) -> Loading:
     x, _, z = np.moveaxis(points - centre, -1, 0)
     if load.shear:
         lever = side * np.stack([-z, 0 * x, x], axis=-1)
+    elif load.bends:
+        if mesh.dim == 3 and not {0, 2} & {mirror.axis for mirror in mirrors}:
+            x = x - z * (shares * x * z).sum() / (shares * z * z).sum()  # no moment about x
+        lever = normals * x[..., None]
     else:
-        lever = normals * x[..., None] if load.bends else normals
+        lever = normals
     traction = lever / np.linalg.norm(lever, axis=2).max()
     forces = mass @ (traction * area[..., None])
     whole = 2.0 ** sum(bool(abs(normal[mirror.axis]) < 0.5) for mirror in mirrors)

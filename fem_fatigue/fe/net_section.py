@@ -10,7 +10,7 @@ from fem_fatigue.errors import warn
 from fem_fatigue.fe.loading import find_mirrors
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.field.simplex import simplex
-from fem_fatigue.loads.kinds import Load
+from fem_fatigue.loads.kinds import TENSION, Load
 from fem_fatigue.specimens.geometry import script_section, section_variable
 
 _SLACK = 0.02  # in the nominal stress
@@ -33,9 +33,9 @@ def check_net_section(mesh: Mesh, variables: Mapping[str, float], model: str, lo
             f"The section is drawn {inner:.4g} mm off the axis, so it was solved as a tube. "
             f"Draw it from x = 0, or state its bore, as in net_bore = {2 * inner:.4g};."
         )
-    cuts = _Cuts(mesh, axis, model, load)
+    cuts = Cuts(mesh, axis, model)
     places, at_notch = _places(mesh, axis)
-    sizes, shares = np.array([cuts.size(at) for at in places]).T
+    sizes, shares = np.array([cuts.size(at, load) for at in places]).T
     neck = np.where(at_notch, sizes, np.inf).argmin()
     beside = np.pad(sizes, 1, mode="edge") * (1 + 1e-7)
     steady = (sizes <= beside[:-2]) & (sizes <= beside[2:]) & (at_notch | (sizes < sizes[neck]))
@@ -47,8 +47,8 @@ def check_net_section(mesh: Mesh, variables: Mapping[str, float], model: str, lo
         said = " with ".join(f"{k} = {variables[k]:.4g}" for k in names if k in variables)
         warn(
             f"{said} does not fit the part: its smallest section at the notch, at {'xyz'[axis]} = "
-            f"{round(places[neck], 2) + 0.0:g}, gives {cuts.text(places[neck])}. Kt and the "
-            "nominal stress refer to the stated section. Correct it, or the drawing."
+            f"{round(places[neck], 2) + 0.0:g}, gives {cuts.text(places[neck], load)}. Kt and "
+            "the nominal stress refer to the stated section. Correct it, or the drawing."
         )
 
 
@@ -64,12 +64,12 @@ def _places(mesh: Mesh, axis: int) -> tuple[Floats, Bools]:
     return places + 0.01 * inset, np.abs(places - places.clip(start, stop)) <= inset
 
 
-class _Cuts:
+class Cuts:
     """Cuts normal to an axis, through the whole part. They are measured on its boundary."""
 
-    def __init__(self, mesh: Mesh, axis: int, model: str, load: Load) -> None:
-        self.model, self.load = model, load
-        mirrors = {mirror.axis: mirror.position for mirror in find_mirrors(mesh, load)}
+    def __init__(self, mesh: Mesh, axis: int, model: str) -> None:
+        self.model = model
+        mirrors = {mirror.axis: mirror.position for mirror in find_mirrors(mesh, TENSION)}
         across = [k for k in range(mesh.dim) if k != axis]
         self.mirrored = np.isin(across, [*mirrors])
         self.images = 2.0 ** self.mirrored.sum()
@@ -98,9 +98,9 @@ class _Cuts:
         step, normal = points[1::2] - points[::2], normals[1::2] + normals[::2]
         return points, np.sign(normal[:, 0] * step[:, 1] - normal[:, 1] * step[:, 0])
 
-    def size(self, at: float) -> tuple[float, float]:
+    def size(self, at: float, load: Load) -> tuple[float, float]:
         """Return a cut's area or modulus, and the least share of it that is left if it warps."""
-        (points, signs), load = self.outline(at), self.load
+        points, signs = self.outline(at)
         if self.model == "plane":
             return load.rectangle(self.images * float(points @ signs)), 1
         if self.model == "axisymmetric":
@@ -118,11 +118,11 @@ class _Cuts:
         polar = second.sum() / np.linalg.norm(points - centre, axis=1).max()
         return polar, math.sqrt(second.min() / second.max())
 
-    def text(self, at: float) -> str:
+    def text(self, at: float, load: Load) -> str:
         """Return a cut as a script would state it."""
         points, signs = self.outline(at)
         if self.model == "axisymmetric":
             hollow = points.min() > 1e-6 * points.max()
             return f"{2 * points.max():.4g}" + (f", bore {2 * points.min():.4g}" if hollow else "")
-        size = self.images * points @ signs if self.model == "plane" else self.size(at)[0]
-        return f"{'at most ' * self.load.shear}{size:.4g}, mirror images included"
+        size = self.images * points @ signs if self.model == "plane" else self.size(at, load)[0]
+        return f"{'at most ' * load.shear}{size:.4g}, mirror images included"

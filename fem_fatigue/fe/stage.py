@@ -127,4 +127,5 @@ class Stage:
             thickness=self.thickness * unit if self.thickness and self.body == "flat" else None,
             mirrors=tuple(dataclasses.replace(m, position=m.position * unit) for m in mirrors),
             criterion=self.task.criterion,
+            frame=self.task.script.frame,
         )

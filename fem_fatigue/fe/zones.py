@@ -5,8 +5,7 @@ the edge of the load. A zone reaches as far from these as the part is thick, whe
 has returned. In a notch it reaches only half the notch's radius. Neither depends on the mesh.
 """
 
-import dataclasses
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 from scipy.sparse import coo_array
@@ -22,21 +21,26 @@ from fem_fatigue.field.stress_field import facet_vectors
 
 
 def with_notch(mesh: Mesh, is_round: bool) -> Mesh:
-    """Return a mesh that has the group "notch"."""
-    if "notch" in mesh.groups:
-        return mesh
-    if not len(mesh.free):
-        raise InputError("The part has no free surface: every face is held or loaded.")
-    counts = Zones(mesh, is_round).counts
-    groups = {"notch": mesh.free[counts], LEFT_OUT: mesh.free[~counts]}
-    return dataclasses.replace(mesh, groups=mesh.groups | groups)
+    """Return the mesh, having given it the group "notch" if it had none."""
+    if "notch" not in mesh.groups:
+        if not len(mesh.free):
+            raise InputError("The part has no free surface: every face is held or loaded.")
+        counts = zones_of(mesh, is_round).counts
+        mesh.groups.update({"notch": mesh.free[counts], LEFT_OUT: mesh.free[~counts]})
+    return mesh
+
+
+@lru_cache(maxsize=1)
+def zones_of(mesh: Mesh, is_round: bool) -> "Zones":
+    """Return the zones of a mesh, which all its loads share."""
+    return Zones(mesh, is_round)
 
 
 class Zones:
     """How near each free facet lies to an edge at which the stress is not to be believed."""
 
     def __init__(self, mesh: Mesh, is_round: bool) -> None:
-        self.mesh, self.ridges = mesh, Ridges(mesh)
+        self.mesh, self.is_round, self.ridges = mesh, is_round, Ridges(mesh)
         self.sharp = self.ridges.sharp((*MIRRORS, "support"))
         self.ends = self.ridges.bounding("load", *CLAMPS) & self.ridges.touching(mesh.free)
         self.points, self.thickness = mesh.facet_points(mesh.free), _thickness(mesh, is_round)

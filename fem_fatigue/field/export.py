@@ -7,8 +7,9 @@ import numpy as np
 
 from fem_fatigue.errors import InputError, choice
 from fem_fatigue.field.nodal import FREE_SURFACE, nodal_mesh
-from fem_fatigue.field.stress_field import Body, Mirror, StressField, in_space
-from fem_fatigue.field.tensors import CRITERIA, equivalent
+from fem_fatigue.field.stress_field import Body, Mirror, StressField
+from fem_fatigue.field.tensors import CRITERIA, equivalent, turned
+from fem_fatigue.specimens.frame import UNMOVED, Frame
 from fem_fatigue.storage import check_version, replacing
 
 FORMAT, VERSION = "fem-fatigue field", 1
@@ -20,9 +21,9 @@ def write_vtu(field: StressField, peak: float, path: str | Path) -> None:
     import meshio
 
     choice("field file type", Path(path).suffix.lower(), [".vtu"])
-    nodal = nodal_mesh(field)
+    nodal, frame = nodal_mesh(field), field.frame
     arrays = {
-        "stress": nodal.stress,
+        "stress": turned(nodal.stress, np.transpose(frame.axes)),
         "equivalent_stress": equivalent(field.in_section(nodal.stress), field.criterion),
         FREE_SURFACE: nodal.on_free_surface.astype(np.uint8),
     }
@@ -34,6 +35,7 @@ def write_vtu(field: StressField, peak: float, path: str | Path) -> None:
         "criterion": [CRITERIA.index(field.criterion)],
         "thickness": [field.thickness or 0],
         "mirrors": [value for m in field.mirrors for value in (m.axis, m.position, m.sign)],
+        "frame": [] if frame == UNMOVED else np.append(frame.axes, frame.origin).tolist(),
     }
     entries = "".join(
         f'<DataArray type="Float64" Name="fem_fatigue_{name}" NumberOfTuples="{len(values)}" '
@@ -42,7 +44,9 @@ def write_vtu(field: StressField, peak: float, path: str | Path) -> None:
         if values
     )
     with replacing(path) as scratch:
-        meshio.vtu.write(scratch, meshio.Mesh(in_space(nodal.points), cells, point_data=arrays))
+        meshio.vtu.write(
+            scratch, meshio.Mesh(frame.outward(nodal.points), cells, point_data=arrays)
+        )
         # meshio reads field data, but does not write them.
         grid = "<UnstructuredGrid>\n"
         scratch.write_text(
@@ -69,6 +73,7 @@ def stated_facts(data: dict[str, Any], path: Path) -> dict[str, Any]:
             "criterion": CRITERIA[int(ours["criterion"][0])],
             "thickness": ours["thickness"][0] or None,
             "mirrors": tuple(Mirror(int(axis), at, int(sign)) for axis, at, sign in mirrors),
+            "frame": Frame.of(ours["frame"]) if "frame" in ours else UNMOVED,
         }
     except (KeyError, IndexError, ValueError):
         raise InputError(

@@ -1,8 +1,12 @@
 """The way out to PyVista: whole specimens, and their picture."""
 
+import itertools
 from typing import Any
 
-from fem_fatigue.field.stress_field import StressField
+import numpy as np
+
+from fem_fatigue.arrays import Floats
+from fem_fatigue.field.stress_field import Peak, StressField
 from fem_fatigue.field.whole import whole_body
 
 _TURNED_WEDGE = [3, 4, 5, 0, 1, 2, 9, 10, 11, 6, 7, 8, 12, 13, 14]
@@ -25,7 +29,7 @@ def whole_specimen(field: StressField) -> Any:
     return grid
 
 
-def render(field: StressField, limit: float, label: str, picture: str | None) -> None:
+def render(field: StressField, peak: Peak, limit: float, label: str, picture: str | None) -> None:
     """Show the stress, and beside it the volume above a limit. It can crash without OpenGL."""
     import pyvista
 
@@ -52,5 +56,16 @@ def render(field: StressField, limit: float, label: str, picture: str | None) ->
         plotter.add_mesh(hot, color="crimson", lighting=False)
     plotter.add_text(label, font_size=11)
     plotter.link_views()
-    plotter.view_vector((1, 0.35, 0.9), viewup=(0, 1, 0))
+    plotter.view_vector(_toward(surface, field, peak), viewup=field.frame.axes[1])
     plotter.show(screenshot=picture or False)
+
+
+def _toward(surface: Any, field: StressField, peak: Peak) -> Floats:
+    """Return the direction nearest to the peak's normal from which nothing hides the peak."""
+    axes, size = np.array(field.frame.axes), surface.length
+    around = np.array(list(itertools.product((1, 0.35, -0.35, -1), repeat=3))) * [1, 0.7, 0.9]
+    around /= np.linalg.norm(around, axis=1, keepdims=True)
+    around = around[np.argsort(-around @ peak.normal, kind="stable")] @ axes
+    start = field.frame.outward(peak.point + 2e-3 * size * peak.normal)
+    clear = (way for way in around if not len(surface.ray_trace(start, start + size * way)[0]))
+    return np.asarray(next(clear, around[0]))

@@ -10,6 +10,7 @@ from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.field.blocks import in_blocks
 from fem_fatigue.field.simplex import Simplex, cofactors, jacobians, simplex
 from fem_fatigue.field.tensors import equivalent
+from fem_fatigue.specimens.frame import UNMOVED, Frame
 
 # How the cells make up a body. The last three are sections of a body of revolution about y:
 # with the same stress all round, with a stress that varies as cos θ, and with that turning.
@@ -52,6 +53,7 @@ class StressField:
     mirrors: tuple[Mirror, ...] = ()
     criterion: str = "principal"
     groups: dict[str, tuple[Floats, Floats]] | None = None  # a script's, as nodes and normals
+    frame: Frame = UNMOVED  # where a CAD file has the part, and so where users see it
 
     @property
     def dim(self) -> int:

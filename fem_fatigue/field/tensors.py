@@ -42,4 +42,9 @@ def turned_about_y(stress: Floats, angle: Floats) -> Floats:
     turn = np.moveaxis(
         np.array([[c, zero, -s], [zero, zero + 1, zero], [s, zero, c]]), (0, 1), (-2, -1)
     )
+    return turned(stress, turn)
+
+
+def turned(stress: Floats, turn: Floats) -> Floats:
+    """Return the tensors after a rotation."""
     return from_matrix(turn @ as_matrix(stress) @ np.swapaxes(turn, -1, -2))

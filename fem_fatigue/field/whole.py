@@ -7,7 +7,7 @@ import numpy as np
 from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.field.nodal import MIRRORED, NodalMesh, nodal_mesh
 from fem_fatigue.field.stress_field import Mirror, StressField, in_space
-from fem_fatigue.field.tensors import PAIRS, equivalent, turned_about_y
+from fem_fatigue.field.tensors import PAIRS, equivalent, turned, turned_about_y
 
 _SECTORS = 36
 
@@ -50,7 +50,9 @@ def whole_body(field: StressField) -> WholeBody:
         )
     values = equivalent(stress, field.criterion) if values is None else values
     used, renumbered = np.unique(cells, return_inverse=True)
-    return WholeBody(points[used], renumbered.reshape(cells.shape), stress[used], values[used])
+    points, stress = field.frame.outward(points[used]), stress[used]
+    stress = turned(stress, np.transpose(field.frame.axes))
+    return WholeBody(points, renumbered.reshape(cells.shape), stress, values[used])
 
 
 def _mirrored(mesh: NodalMesh, mirror: Mirror) -> NodalMesh:

@@ -28,7 +28,7 @@ def read_geometry(
     """Return the solid of a STEP or BREP file, or what a `.geo` script draws with these parameters.
 
     A solid needs the faces to `hold`, which are clamped, and its flat `load_face`. Give each as a
-    plane such as "y=0", a number, or a list of these. Bending pulls on `bending_side`, such as "-z".
+    plane such as "y=0", a number, or a list of these. Bending pulls on `bending_side`: "-z", say.
     A script can run shell commands, so read only one that you would run as a program.
     """
     path, faces = Path(path), {"hold": hold, "load_face": load_face, "bending_side": bending_side}

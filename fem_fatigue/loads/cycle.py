@@ -73,6 +73,11 @@ class Cycle:
         """The loads that are not zero."""
         return tuple(load for load, _, _ in self.parts)
 
+    @property
+    def has_stress(self) -> bool:
+        """Whether any load is given as a stress."""
+        return any(size.is_stress and size.value for _, *sizes in self.parts for size in sizes)
+
     def nominal(self, load: Load, section: float | None) -> tuple[float, float]:
         """Return a load's amplitude and mean in MPa, on a net section of this area or modulus."""
         for acting, amplitude, mean in self.parts:

@@ -33,12 +33,9 @@ def together(
     ]
     total = Sum(stages, [t * size for t, size in zip(tractions, amplitudes, strict=True)])
     mean, highest = total.steady([t * size for t, size in zip(tractions, means, strict=True)])
-    shear = sum(size for load, size in zip(kinds, amplitudes, strict=True) if load.shear)
-    normal = sum(amplitudes) - shear
-    nominal = normal / 2 + math.hypot(normal / 2, shear)
-    bends = any(load.bends and size for load, size in zip(kinds, amplitudes, strict=True))
-    load = Load(COMBINED, bends, excess=math.hypot(normal, math.sqrt(3) * shear) / nominal)
+    nominal, load = nominal_of(dict(zip(kinds, amplitudes, strict=True)))
     reference = nominal * (load.von_mises if first.criterion == "von-mises" else 1)
+    reference = math.nan if math.isnan(first.kt) else reference
     top, error = total.local_peaks()[0], total.surface.error + ERROR_FLOOR
     assert top.field
     kt, unknowns = top.peak.stress / reference, sum(stage.unknowns for stage in stages)
@@ -61,3 +58,13 @@ def together(
         _spot=Spot(top.peak, top.field, error, is_bound=True),
         _local_peaks=total.local_peaks,
     )
+
+
+def nominal_of(amplitudes: Mapping[Load, float]) -> tuple[float, Load]:
+    """Return the largest principal stress of nominal amplitudes, and the load that they make up."""
+    shear = sum(size for load, size in amplitudes.items() if load.shear)
+    normal = sum(amplitudes.values()) - shear
+    nominal = normal / 2 + math.hypot(normal / 2, shear)
+    bends = any(load.bends and size for load, size in amplitudes.items())
+    total = Load(COMBINED, bends, excess=math.hypot(normal, math.sqrt(3) * shear) / nominal)
+    return nominal, total if len(amplitudes) > 1 else next(iter(amplitudes))

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.fe.adapt import Solved
+from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.geometry import script_section
 
@@ -35,6 +36,11 @@ def second_opinion(specimen: Specimen, solved: Solved, kt: float) -> CrossCheck 
     from fem_fatigue.fe.textbook.refine import TOL, textbook_kt
 
     task, load = solved.stage.task, solved.stage.task.load
+    if LEFT_OUT in solved.stage.mesh.groups:
+        raise InputError(
+            f'The cross-check needs a script with the group "notch", which {specimen.name} is not. '
+            "Leave it out."
+        )
     model = model_for(load, is_round=task.model != "plane", plane_strain=task.plane_strain)
     net = blueprint(specimen).net_section(load) or script_section(
         solved.variables, task.model, load

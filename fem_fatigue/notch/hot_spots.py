@@ -1,5 +1,6 @@
 """Every local peak of a part, as a result of its own that any estimator can take."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,20 +9,27 @@ from fem_fatigue.field.tensors import as_matrix, equivalent
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.spot import Spot
 
+_LEAST = 0.25  # of the highest peak. No support by a gradient makes up for more.
+
 
 def hot_spots(result: Result) -> tuple[Result, ...]:
     """Return each peak in the group "notch" with its own Kt and radius, the highest first.
 
     No method lets a notch outlast the nominal stress, so further peaks below that are left out.
+    Where that stress is not known, those far below the highest peak are.
     """
     top, *others = result._local_peaks()
-    others = [one for one in others if one.peak.stress * result.kt > 1.01 * result.peak_stress]
+    least = result.peak_stress * (_LEAST if math.isnan(result.kt) else 1.01 / result.kt)
+    others = [one for one in others if one.peak.stress > least]
+    if zones := result._zones:
+        others = [one for one in others if not zones.is_on_rim(one.peak.point)]
     stated = None if others else result.root_radius  # which of several would it belong to?
     spots = [replace(result, root_radius=stated or top.radius)]
     for one in others:
         spot = Spot(one.peak, one.field or result._spot.field, one.error)
         spots.append(replace(_at(result, spot), kt_error=one.error, root_radius=one.radius))
-    return tuple(spots)
+    alone = ([one].copy for one in (top, *others))
+    return tuple(replace(spot, _local_peaks=own) for spot, own in zip(spots, alone, strict=True))
 
 
 def in_principal_stress(result: Result) -> Result:
@@ -44,7 +52,7 @@ def own_volume(result: Result, others: tuple[Result, ...], level: float) -> floa
     """Return a hot spot's stressed volume, without the cells that lie nearer to another."""
     spot, field = result._spot, result._spot.field
     if others:
-        places = np.array([one.peak_location[: field.dim] for one in (result, *others)])
+        places = np.array([one._spot.peak.point[: field.dim] for one in (result, *others)])
         distance = np.linalg.norm(field.points.mean(axis=1)[:, None] - places, axis=2)
         own, none = distance.argmin(axis=1) == 0, field.free[:0]
         cells = replace(field, points=field.points[own], stress=field.stress[own], free=none)

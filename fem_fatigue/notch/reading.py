@@ -6,10 +6,13 @@ from functools import partial
 
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.fe.adapt import Solved
+from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.fe.stage import Stage, Task
 from fem_fatigue.fe.surface import LocalPeak
+from fem_fatigue.fe.zones import zones_of
 from fem_fatigue.field.stress_field import StressField
-from fem_fatigue.notch.result import Acting, Result, Step
+from fem_fatigue.notch.doubts import flag_zones
+from fem_fatigue.notch.result import NET, Acting, Result, Step, headline
 from fem_fatigue.notch.spot import Spot
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.geometry import script_section, section_variable
@@ -22,7 +25,10 @@ def result_of(specimen: Specimen, solved: Solved, tol: float, given: str, value:
     """Return a solution scaled to the value of its nominal stress, force or moment."""
     stage, task = solved.stage, solved.stage.task
     thickness = stage.thickness * task.script.unit if stage.thickness else None
-    nominal, section, where = _nominal(specimen, solved)
+    zones = None
+    if LEFT_OUT in stage.mesh.groups:
+        zones = zones_of(stage.mesh, task.model == "axisymmetric" and stage.mesh.dim == 2)
+    nominal, section, where = _nominal(specimen, solved, bool(zones))
     if task.model == "plane":
         section = section * thickness if section and thickness else None
     if given != "nominal_stress":
@@ -34,6 +40,7 @@ def result_of(specimen: Specimen, solved: Solved, tol: float, given: str, value:
     traction = value / nominal
     # In torsion the nominal shear's own von Mises stress is the reference.
     own = task.load.von_mises if task.criterion == "von-mises" else 1.0
+    own = math.nan if zones and where != NET else own
     reference = own * nominal
     peak, resultant = stage.surface.peak.stress, section * value if section else None
     heights = stage.stations * (thickness or 0) / 2
@@ -67,6 +74,8 @@ def result_of(specimen: Specimen, solved: Solved, tol: float, given: str, value:
         _acting=Acting(task.load),
         _spot=Spot(top, field, solved.error),
         _local_peaks=partial(stage.local_peaks, traction),
+        _frame=task.script.frame,
+        _zones=zones,
     )
 
 
@@ -74,13 +83,17 @@ def _field(stage: Stage, traction: float, has_own_length: bool) -> StressField:
     field = stage.field(traction)
     if stage.task.script.text is not None:
         mesh = stage.mesh
-        groups = {name: (mesh.facet_points(f), mesh.normals(f)) for name, f in mesh.groups.items()}
+        groups = {
+            name: (mesh.facet_points(f), mesh.normals(f))
+            for name, f in mesh.groups.items()
+            if len(f)
+        }
         field = dataclasses.replace(field, groups=groups)
     whole = has_own_length or stage.task.script.text is not None
     return dataclasses.replace(field, ends=field.ends[:0]) if whole else field
 
 
-def _nominal(specimen: Specimen, solved: Solved) -> tuple[float, float | None, str]:
+def _nominal(specimen: Specimen, solved: Solved, no_kt: bool) -> tuple[float, float | None, str]:
     """Return the nominal stress for a traction of 1, the resultant per that, and its place."""
     task, resultant = solved.stage.task, solved.stage.loading.resultant
     if resultant:
@@ -90,17 +103,18 @@ def _nominal(specimen: Specimen, solved: Solved) -> tuple[float, float | None, s
     )
     name = section_variable(task.model, task.load)
     if net is None:
-        warn(
-            f"{specimen.name} does not define {name}, so Kt and the nominal stress refer to the "
-            "stress on the loaded face, and not to a net section."
-        )
+        if not no_kt:
+            warn(
+                f"{specimen.name} does not define {name}, so Kt and the nominal stress refer to "
+                "the stress on the loaded face, and not to a net section."
+            )
         return 1.0, resultant, "loaded face"
     if not resultant:
         raise InputError(
             f'With {name}, the group "load" must be one flat face, or two equal ends. Change '
             "one of them."
         )
-    return resultant / net, net, "net section"
+    return resultant / net, net, NET
 
 
 def _model_name(task: Task) -> str:
@@ -114,7 +128,7 @@ def _model_name(task: Task) -> str:
 def flag_unconverged(result: Result) -> None:
     """Say that a result missed its tolerance."""
     warn(
-        f"NOT CONVERGED: Kt = {result.kt:.5g} in {result.load} has an estimated error of "
+        f"NOT CONVERGED: {headline(result)} in {result.load} has an estimated error of "
         f"{result.kt_error:.1e}, above tol = {result.tol:g}. "
         "Use a larger tol, or do not rely on it."
     )
@@ -130,7 +144,9 @@ def flag_result(result: Result) -> None:
             f"The part is {thickness / radius:.3g} root radii thick. As a solid it peaks higher "
             "than this 2-D result, typically by 2 to 8 %. Use solid=True (--solid) for that peak."
         )
-    if blueprint(result.specimen).is_own:
+    if result._zones:
+        flag_zones(result, result._zones)
+    elif blueprint(result.specimen).is_own:
         field = result._spot.field
         elsewhere = float(field.equivalent.max()) / result.peak_stress
         if elsewhere > 1.03 + 10 * result.kt_error:

@@ -1,5 +1,6 @@
 """What can be asked of a stress field, and of the solution of a notched specimen."""
 
+import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -9,18 +10,23 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fem_fatigue.fe.surface import LocalPeak
+from fem_fatigue.fe.zones import Zones
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.notch.cross_check import CrossCheck
 from fem_fatigue.notch.profile import DepthProfile
 from fem_fatigue.notch.spot import Spot
 from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.specimens.frame import UNMOVED, Frame
 from fem_fatigue.specimens.plausibility import flag_size
+
+NET, PEAK = "net section", "peak"  # what a nominal stress can refer to, besides the loaded face
 
 
 class FieldResult:
     """The numbers of a stress field. Volumes and areas are those of the whole specimen."""
 
     _spot: Spot
+    _frame: Frame = UNMOVED
 
     @property
     def peak_stress(self) -> float:
@@ -30,7 +36,7 @@ class FieldResult:
     @property
     def peak_location(self) -> tuple[float, ...]:
         """The x, y and z of the peak, in mm."""
-        return tuple(float(x) for x in self._spot.peak.point)
+        return tuple(float(x) for x in self._frame.outward(self._spot.peak.point))
 
     @property
     def gradient(self) -> float:
@@ -93,13 +99,15 @@ class Step:
 class Acting:
     """The load of a result, with its own mean and its highest stress, both nominal.
 
-    `sizes` holds the amplitude and the mean of each load that was given by its name.
+    `sizes` holds the amplitude and the mean of each load that was given by its name. `share` is
+    the nominal stress over that which the user gives, in a hot spot that is `referred`.
     """
 
     load: Load
     mean: float = 0.0
     highest: float = 0.0
     sizes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
+    share: float = 1.0
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
@@ -108,6 +116,7 @@ class Result(FieldResult):
 
     `kt_error` is relative, and `converged` says whether it met `tol`. `loads` holds the
     result of each load that was given by its name, at its amplitude, or its mean if it is steady.
+    A CAD part has no net section: `kt` is NaN, and `nominal_stress` is that on the loaded face.
     """
 
     specimen: Specimen
@@ -134,12 +143,32 @@ class Result(FieldResult):
     _acting: Acting
     _spot: Spot
     _local_peaks: Callable[[], list[LocalPeak]]
+    _frame: Frame
+    _zones: Zones | None  # unless the group "notch" is the script's own
+
+    @property
+    def hot_spots(self) -> tuple["Result", ...]:
+        """Each local peak as a result of its own, the highest first."""
+        from fem_fatigue.notch.hot_spots import hot_spots
+
+        return hot_spots(self)
+
+    @property
+    def sharp_corners(self) -> tuple[tuple[float, ...], ...]:
+        """A point of each sharp inside corner, where the script has no group "notch"."""
+        corners = self._zones.corners() if self._zones else []
+        return tuple(tuple(self._frame.outward(point).tolist()) for point in corners)
 
     def __repr__(self) -> str:
         state = "" if self.converged else ", NOT CONVERGED"
-        return (
-            f"<Kt = {self.kt:.5g} ± {self.kt_error:.1e}{state}: {self.specimen!r} in {self.load}>"
-        )
+        return f"<{headline(self)} ± {self.kt_error:.1e}{state}: {self.specimen!r} in {self.load}>"
+
+
+def headline(result: Result) -> str:
+    """Return Kt in words, or else the peak stress."""
+    if math.isnan(result.kt):
+        return f"peak = {result.peak_stress:.5g} MPa"
+    return f"Kt = {result.kt:.5g}"
 
 
 def acting_on(result: Result) -> Acting:

@@ -1,6 +1,7 @@
 """`solve`: from a specimen and a load to Kt and its stress field."""
 
 import dataclasses
+import math
 from collections.abc import Callable
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
@@ -70,6 +71,11 @@ def solve(
             result = _under(cycle, specimen, tasks, tol, scaled)
         else:
             result = scaled(solve_tasks(tasks, tol)[0], magnitude)
+        if math.isnan(result.kt) and (cycle.has_stress or "nominal_stress" in given):
+            warn(
+                f"{specimen.name} has no net section, so a load given as a stress acts on the "
+                "loaded face. Give a force or a moment to leave no doubt."
+            )
     return dataclasses.replace(result, warnings=tuple(warnings))
 
 

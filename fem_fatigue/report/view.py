@@ -30,6 +30,7 @@ def view_3d(result: FieldResult, path: str | Path | None = None, *, level: float
             worker.call(
                 pyvista_bridge.render,
                 spot_of(result).field,
+                spot_of(result).peak,
                 limit,
                 label,
                 picture,

@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal, Self
 
 from fem_fatigue.errors import InputError, choice, finite, positive
 from fem_fatigue.loads.kinds import BENDING, LOADS, TENSION, TORSION, Load, load_named
-from fem_fatigue.specimens.frame import Frame
+from fem_fatigue.specimens.frame import UNMOVED, Frame
 
 Model = Literal["plane", "axisymmetric", "solid"]
 LOADS_OF: dict[str, tuple[Load, ...]] = {
@@ -42,7 +42,7 @@ class Script:
     unit: float = 1.0
     text: str | None = None
     shape: bytes = dataclasses.field(default=b"", repr=False)
-    frame: Frame = dataclasses.field(default_factory=Frame)
+    frame: Frame = UNMOVED
 
 
 @dataclass(frozen=True)

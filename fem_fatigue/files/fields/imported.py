@@ -18,6 +18,7 @@ from fem_fatigue.files.tables import units
 from fem_fatigue.notch.patches import Patches
 from fem_fatigue.notch.result import FieldResult
 from fem_fatigue.notch.spot import Spot
+from fem_fatigue.specimens.frame import UNMOVED
 
 
 class ImportedField(FieldResult):
@@ -28,6 +29,7 @@ class ImportedField(FieldResult):
 
     def __init__(self, field: StressField | Patches, peak: Peak, description: str) -> None:
         self._spot, self.description = Spot(peak, field), description
+        self._frame = field.frame if isinstance(field, StressField) else UNMOVED
 
     def __repr__(self) -> str:
         return f"<ImportedField: peak {self.peak_stress:.5g} MPa. {self.description}>"

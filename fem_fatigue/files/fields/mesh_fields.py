@@ -12,11 +12,13 @@ from fem_fatigue.field import cells as forms
 from fem_fatigue.field.blocks import in_blocks
 from fem_fatigue.field.nodal import FREE_SURFACE
 from fem_fatigue.field.stress_field import Peak, StressField, facet_vectors, in_space, on_facets
+from fem_fatigue.field.tensors import turned
 from fem_fatigue.files.fields import mesh_checks
 from fem_fatigue.files.fields.calculix import wedge_section
 from fem_fatigue.files.fields.meshes import CellMesh
 from fem_fatigue.files.fields.stress_arrays import stress_on_cells, unit_of
 from fem_fatigue.files.tables.units import Unit
+from fem_fatigue.specimens.frame import UNMOVED
 
 MAX_NODES = 12_000_000  # counted cell by cell: 1.2 million quadratic tetrahedra
 _FOREIGN = re.compile(r"\b([kg]?pa|[pk]si|[cu]?m|met(er|re)s?|inch(es)?|si|mks|cgs|bin)\b", re.I)
@@ -35,10 +37,12 @@ def field_from_mesh(
     needed = range(6) if dim == 3 else [0, 1, 3, *[2] * (facts.get("body") == "round")]
     stresses, name = stress_on_cells(mesh, used, array, components, needed)
     length, unit = length_unit or Unit("mm", 1.0), unit_of(name, stress_unit)
-    blocks = []
+    blocks, points = [], mesh.points * length.factor
+    if (frame := facts.get("frame", UNMOVED)) != UNMOVED:  # our export of a CAD part
+        points, stresses = frame.inward(points), [turned(s, np.array(frame.axes)) for s in stresses]
     for (kind, nodes), stress in zip((mesh.blocks[k] for k in used), stresses, strict=True):
         stress *= unit.factor
-        blocks.append(forms.Cells(kind, nodes, (mesh.points * length.factor)[nodes], stress))
+        blocks.append(forms.Cells(kind, nodes, points[nodes], stress))
     mesh_checks.check_values(blocks, name)
     if section := wedge_section(blocks, facts.get("body")):
         dim, blocks, facts = 2, section, facts | {"body": "round"}

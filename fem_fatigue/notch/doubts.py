@@ -1,0 +1,48 @@
+"""What a user is told of the zones that are left out, in a part with no group "notch"."""
+
+import numpy as np
+
+from fem_fatigue.errors import InputError, warn
+from fem_fatigue.fe.zones import Zones
+from fem_fatigue.notch.result import Result
+
+_NAMED = 8  # corners in one message
+_CLOSE = 1.5  # thicknesses. At one diameter a clamp moves a shaft's peak by 0.4 %.
+_FLAT = 50  # thicknesses of radius
+
+
+def flag_zones(result: Result, zones: Zones) -> None:
+    """Name the sharp corners and a notch that is close to an end. Refuse if there is no other."""
+    name, text, top = result.specimen.name, result._frame.text, result._spot.peak.point
+    if corners := zones.corners():
+        places = ", ".join(map(text, corners[:_NAMED]))
+        places += f" and {len(corners) - _NAMED} more places" * (len(corners) > _NAMED)
+        where = f"sharp inside corner{'s' * (len(corners) > 1)} at {places}"
+        rounded = (one for one in result._local_peaks() if one.radius < _FLAT * zones.thickness)
+        if all(zones.is_on_rim(one.peak.point) for one in rounded):
+            raise InputError(
+                f"{name} has no rounded notch, but only the {where}. The elastic stress there is "
+                "unbounded, so there is no peak to give. Draw the real radius."
+            )
+        warn(
+            f"The part's true worst place may be the {where}. The elastic stress there is "
+            "unbounded, so it gets no number, and no peak, life or safety factor covers it. "
+            "Draw the real radius."
+        )
+    notches = zones.points[zones.in_notch].reshape(-1, zones.mesh.dim)
+    if zones.is_on_rim(top):
+        warn(
+            f"The highest stress that counts, at {text(top)}, is no notch's peak. It borders the "
+            "zone that is left out round a held or loaded face or a sharp corner, in which the "
+            "stress may rise further."
+        )
+    else:
+        notches = np.vstack([notches, top[: zones.mesh.dim]])
+    distance = zones.distance(zones.ends, notches)
+    if distance.min(initial=np.inf) < _CLOSE * zones.thickness:
+        place, gap = text(notches[distance.argmin()]), round(distance.min(), 6)
+        warn(
+            f"The notch at {place} is only {gap:.2g} mm from a held or loaded face. Its stress "
+            "depends on how the real part is held or loaded there, and is left out right beside "
+            "the face. Draw more of the part."
+        )
