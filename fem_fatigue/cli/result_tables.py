@@ -1,5 +1,6 @@
-"""The tables that kt, life, design and run print, made from their JSON records."""
+"""The tables that kt, life, check, design and run print, made from their JSON records."""
 
+import itertools
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
@@ -10,6 +11,7 @@ from fem_fatigue.report.wording import (
     LOAD_HEADER,
     answer_rows,
     band_text,
+    chain_digits,
     cross_check_text,
     describe,
     hot_spot_rows,
@@ -19,6 +21,7 @@ from fem_fatigue.report.wording import (
     load_text,
     plus_minus,
     point_text,
+    safety_text,
     three_digits,
 )
 
@@ -106,6 +109,23 @@ def print_lives(record: Record, cycles: float | None) -> None:
             )
         )
     print("Name a method with --method to see its warnings, or what it needs.\n")
+
+
+def print_check(record: Record, title: str) -> None:
+    """Print the chain of factors, and under it what follows from them."""
+    heading = f"{title}\n{record['basis']}"
+    for names, factors in itertools.groupby(record["chain"], lambda f: tuple(f["loads"])):
+        rows = []
+        for f in factors:
+            joint = ":\n" if "\n" in f["equation"] else ": " * bool(f["equation"])
+            text = f["meaning"] + joint + f["equation"]
+            rows.append((f["symbol"], *chain_digits(f), f["unit"], text))
+        print_table(rows, title=heading, header=("symbol", *(names or ["value"]), "unit", ""))
+        heading = ""
+    print(
+        f"{'PASS' if record['passes'] else 'FAIL'}: the safety factor is {safety_text(record)}, "
+        f"and {record['required']:g} is required.\n{record['notice']}"
+    )
 
 
 def print_design(record: Record, title: str = "") -> None:

@@ -113,6 +113,27 @@ def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:
     ]
 
 
+def safety_text(record: Mapping[str, Any]) -> str:
+    """Return a check's two safety factors."""
+    fatigue, static = (_rounded_down(record[k]) for k in ("safety_factor", "yield_safety_factor"))
+    return f"{fatigue} against fatigue and {static} against yield"
+
+
+def chain_digits(factor: Mapping[str, Any]) -> list[str]:
+    """Return the value of a link of the chain, or one for each load."""
+    if factor["meaning"].startswith("safety"):
+        return [_rounded_down(factor["value"])]
+    values = factor["loads"].values() or [factor["value"]]
+    return ["-" if v is None else f"{v:.0f}" if v > 1e3 else f"{v:.4g}" for v in values]
+
+
+def _rounded_down(factor: float | None) -> str:
+    """Return a safety factor so that a fail never reads as the required one. None is infinite."""
+    if factor is None or math.isinf(factor):
+        return "infinite"
+    return f"{math.floor(1000 * factor) / 1000:.3f}"
+
+
 def point_text(point: Sequence[float]) -> str:
     """Return a point's coordinates, without the noise around zero."""
     noise = 1e-9 * max(map(abs, point))

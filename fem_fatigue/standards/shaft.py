@@ -24,6 +24,7 @@ class Solved:
     kt: float
     gradient: float
     radius: float
+    converged: bool = True
 
 
 @dataclass(frozen=True)
@@ -81,7 +82,9 @@ def _solved(specimen: Specimen, load: Load, nu: float, tol: float | None) -> tup
     flag_scale(result)
     rise = 1 if result.converged else 1 + result.kt_error
     return tuple(
-        Solved(spot.kt * rise, max(spot.gradient, 0), spot.root_radius or math.inf)
+        Solved(
+            spot.kt * rise, max(spot.gradient, 0), spot.root_radius or math.inf, result.converged
+        )
         for spot in hot_spots(result)
     )
 

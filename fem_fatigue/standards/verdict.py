@@ -3,12 +3,13 @@
 import dataclasses
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Self
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, warn
 from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.loads.cycle import COMBINED, KEYWORDS, Cycle, Size
-from fem_fatigue.loads.kinds import BENDING
+from fem_fatigue.loads.kinds import BENDING, Load
+from fem_fatigue.notch.solve import check_tol
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.standards.chain import Chain, Factor
 from fem_fatigue.standards.din743 import Din743
@@ -18,7 +19,7 @@ from fem_fatigue.standards.shigley import Shigley
 STANDARDS: dict[str, type[Din743 | Shigley]] = {"din743": Din743, "shigley": Shigley}
 NOTICE = "The equations are at second hand. This is no certified implementation."
 _PEAKS = {f"{load.name}_max": load for load in COMBINED}
-_OPTIONS = {f.name: name for name, kind in STANDARDS.items() for f in dataclasses.fields(kind)}
+STANDARD_OF = {f.name: name for name, kind in STANDARDS.items() for f in dataclasses.fields(kind)}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -26,7 +27,7 @@ class Verdict:
     """A shaft's safety factors against fatigue and yield, and whether both reach `required`.
 
     `basis` says how they were found, and `chain` holds every factor on the way. Without an
-    amplitude, `safety_factor` is infinite.
+    amplitude, `safety_factor` is infinite. Unless `converged`, a Kt was raised by its error.
     """
 
     specimen: Specimen
@@ -36,8 +37,76 @@ class Verdict:
     yield_safety_factor: float
     required: float
     passes: bool
+    converged: bool
     chain: tuple[Factor, ...] = dataclasses.field(repr=False, hash=False)
     warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class CheckOptions:
+    """All that a check asks besides the part and the steel. `peaks` has every load that acts."""
+
+    standard: str
+    method: Din743 | Shigley
+    required: float
+    by_standard: bool
+    tol: float | None
+    cycle: Cycle
+    peaks: Mapping[Load, Size]
+
+    @classmethod
+    def of(
+        cls,
+        standard: str = "din743",
+        required: float = 1.2,
+        notch_factors: str = "solver",
+        tol: float | None = None,
+        **given: Any,
+    ) -> Self:
+        """Read the keywords of `check`, and refuse what is wrong with them alone."""
+        for key in given:
+            choice("option", key, (*KEYWORDS, *_PEAKS, *STANDARD_OF))
+        method = _method(choice("standard", standard, STANDARDS), given)
+        by_standard = choice("notch_factors", notch_factors, ("solver", "standard")) == "standard"
+        if finite("required", required) < 1:
+            raise InputError(
+                f"required is a safety factor, and must be at least 1, not {required:g}."
+            )
+        check_tol(tol, False)
+        cycle = Cycle.of(**{key: given.get(key) for key in KEYWORDS})
+        sizes = {load: Size.of(key, given.get(key), load) for key, load in _PEAKS.items()}
+        peaks = {load: size for load, size in sizes.items() if size.value or load in cycle.loads}
+        if not peaks:
+            raise InputError(
+                "Give a load with its unit, such as --bending 120Nm --torsion-mean 300Nm."
+            )
+        return cls(standard, method, required, by_standard, tol, cycle, peaks)
+
+    def check(self, specimen: Specimen, material: Material | str) -> Verdict:
+        """Prove this part in this steel."""
+        steel, method, chain = check_material(material), self.method, Chain()
+        if steel.family not in ("steel", None):
+            raise InputError(
+                f"The standards are for carbon and alloy steels, and {steel.name} is "
+                f"{steel.family}. Use life for it."
+            )
+        with collect_warnings(pass_on=True) as warnings:
+            nu = 0.3 if steel.nu is None else steel.nu
+            shaft = shaft_of(specimen, tuple(self.peaks), nu, self.tol)
+            factors = method.prove(shaft, steel, self.cycle, self.peaks, self.by_standard, chain)
+            _flag(method, steel, self.cycle, self.required)
+        return Verdict(
+            specimen=specimen,
+            standard=self.standard,
+            basis=f"{method.basis}, {_source(method, self.by_standard or not shaft.solved)}",
+            safety_factor=factors[0],
+            yield_safety_factor=factors[1],
+            required=self.required,
+            passes=min(factors) >= self.required,
+            converged=all(spot.converged for spots in shaft.solved.values() for spot in spots),
+            chain=chain.factors(),
+            warnings=tuple(warnings),
+        )
 
 
 def check(
@@ -61,48 +130,19 @@ def check(
     failure_criterion, rotating, kt_tension, kt_bending and kt_torsion.
     The equations are at second hand, and this is no certified implementation.
     """
-    for key in given:
-        choice("option", key, (*KEYWORDS, *_PEAKS, *_OPTIONS))
-    method = _method(choice("standard", standard, STANDARDS), given)
-    by_standard = choice("notch_factors", notch_factors, ("solver", "standard")) == "standard"
-    if finite("required", required) < 1:
-        raise InputError(f"required is a safety factor, and must be at least 1, not {required:g}.")
-    steel = check_material(material)
-    if steel.family not in ("steel", None):
-        raise InputError(
-            f"The standards are for carbon and alloy steels, and {steel.name} is {steel.family}. "
-            "Use life for it."
-        )
-    cycle = Cycle.of(**{key: given.get(key) for key in KEYWORDS})
-    sizes = {load: Size.of(key, given.get(key), load) for key, load in _PEAKS.items()}
-    peaks = {load: size for load, size in sizes.items() if size.value or load in cycle.loads}
-    if not peaks:
-        raise InputError("Give a load with its unit, such as --bending 120Nm --torsion-mean 300Nm.")
-    chain = Chain()
-    with collect_warnings(pass_on=True) as warnings:
-        shaft = shaft_of(specimen, tuple(peaks), 0.3 if steel.nu is None else steel.nu, tol)
-        fatigue, static = method.prove(shaft, steel, cycle, peaks, by_standard, chain)
-        _flag(method, steel, cycle, required)
-    return Verdict(
-        specimen=specimen,
-        standard=standard,
-        basis=f"{method.basis}, {_source(method, by_standard or not shaft.solved)}",
-        safety_factor=fatigue,
-        yield_safety_factor=static,
-        required=required,
-        passes=min(fatigue, static) >= required,
-        chain=chain.factors(),
-        warnings=tuple(warnings),
+    options = CheckOptions.of(
+        standard=standard, required=required, notch_factors=notch_factors, tol=tol, **given
     )
+    return options.check(specimen, material)
 
 
 def _method(standard: str, given: Mapping[str, Any]) -> Din743 | Shigley:
-    options = {k: v for k, v in given.items() if k in _OPTIONS and v is not None}
+    options = {k: v for k, v in given.items() if k in STANDARD_OF and v is not None}
     for key, value in options.items():
-        if _OPTIONS[key] != standard:
+        if STANDARD_OF[key] != standard:
             raise InputError(
-                f"--{key.replace('_', '-')} belongs to --standard {_OPTIONS[key]}, and {standard} "
-                "has no use for it. Leave it out, or change the standard."
+                f"--{key.replace('_', '-')} belongs to --standard {STANDARD_OF[key]}, and "
+                f"{standard} has no use for it. Leave it out, or change the standard."
             )
         if key in ("hard_case", "rotating") and value not in (True, False):
             raise InputError(f"{key} must be True or False, not {value!r}.")

@@ -15,6 +15,7 @@ from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.hot_spots import hot_spots
 from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
 from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.standards.verdict import NOTICE, Verdict
 
 Record = dict[str, Any]
 
@@ -109,6 +110,19 @@ def life_record(lives: Mapping[str, Life], reliability: float, cycles: float | N
         "strength": at and {"cycles": at, "amplitude": strength, "low": low, "high": high},
         "methods": methods,
     }
+
+
+def requirement_record(life: Record, required: float) -> Record:
+    """Return whether a life is proved to reach the required one. An unconverged Kt proves none."""
+    passes = life["converged"] and life["cycles"] >= required
+    return {"required_cycles": required, "passes": bool(passes)}
+
+
+def check_record(verdict: Verdict) -> Record:
+    """Return a check's part, its safety factors and their chain."""
+    own = {key: value for key, value in vars(verdict).items() if key != "specimen"}
+    chain = [dataclasses.asdict(factor) for factor in verdict.chain]
+    return specimen_record(verdict.specimen) | own | {"chain": chain, "notice": NOTICE}
 
 
 def material_record(material: Material) -> Record:

@@ -1,4 +1,4 @@
-"""Running a study: every specimen, sweep and design, into one record."""
+"""Running a study: every check, specimen, sweep and design, into one record."""
 
 import dataclasses
 import datetime
@@ -52,10 +52,13 @@ class Outcome:
 def run(study: Study, out: Path, *, jobs: int | None, client: object, progress: bool) -> Outcome:
     """Solve a study. Sweeps are stored in `out` as they go, so that they can resume."""
     parts, designs = {}, {}
-    found: dict[str, list[Record]] = {"specimens": [], "designs": [], "sweeps": []}
+    found: dict[str, list[Record]] = {"checks": [], "specimens": [], "designs": [], "sweeps": []}
+    for name, check in study.checks.items():
+        with within(name):
+            found["checks"].append({"name": name, **check.record()})
     for name, part in study.parts.items():
         with within(name) as warnings:
-            parts[name], record = _solve_part(part, study.cycles)
+            parts[name], record = _solve_part(part, study.cycles or part.required_cycles)
         found["specimens"].append({"name": name, **record, "warnings": warnings})
     for name, (family, analysis, asked) in study.designs.items():
         with within(name):
@@ -105,6 +108,8 @@ def _solve_part(part: Part, cycles: float | None) -> tuple[SolvedPart, Record]:
     lives = analysis.lives(result, compare=True) if analysis.material else {}
     if lives:
         record |= records.life_record(lives, analysis.reliability, cycles)
+    if part.required_cycles:
+        record |= records.requirement_record(record, part.required_cycles)
     predicted = _predict(part.tests, lives) if part.tests else {}
     if part.tests:
         observed = part.tests.cycles[~part.tests.runouts]

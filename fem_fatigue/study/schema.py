@@ -136,13 +136,53 @@ class LifeSection(Section):
     reliability: float = 0.5
     roughness: float | None = None
     cycles: float | None = None
+    required_cycles: float | None = None
     constants: dict[str, dict[str, float | str]] = {}
+
+
+class CheckSection(Section):
+    """[check]"""
+
+    standard: str | None = None
+    required: float | None = None
+    notch_factors: str | None = None
+    tol: float | None = None
+    tension: Any = None
+    tension_mean: Any = None
+    tension_max: Any = None
+    bending: Any = None
+    bending_mean: Any = None
+    bending_max: Any = None
+    torsion: Any = None
+    torsion_mean: Any = None
+    torsion_max: Any = None
+    roughness: Any = None
+    overload: str | None = None
+    steel_group: str | None = None
+    heat_treatment_diameter: Any = None
+    surface_hardening: float | None = None
+    hard_case: bool | None = None
+    finish: str | None = None
+    reliability: Any = None
+    edition: int | None = None
+    failure_criterion: str | None = None
+    rotating: bool | None = None
+    kt_tension: float | None = None
+    kt_bending: float | None = None
+    kt_torsion: float | None = None
+
+
+class CheckedSection(Shaped, CheckSection):
+    """[[checks]]"""
+
+    name: str | None = None
 
 
 class SpecimenSection(Shaped):
     """[[specimens]]"""
 
     name: str | None = None
+    required_cycles: float | None = None
     tests: Tests | None = None
 
 
@@ -177,6 +217,8 @@ class StudyFile(Section):
     load: LoadSection = LoadSection()
     solver: SolverSection = SolverSection()
     life: LifeSection = LifeSection()
+    check: CheckSection = CheckSection()
+    checks: list[CheckedSection] = []
     specimens: list[SpecimenSection] = []
     sweeps: list[SweepSection] = []
     designs: list[DesignSection] = []

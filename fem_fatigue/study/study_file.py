@@ -24,6 +24,7 @@ from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.storage import check_version
 from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
+from fem_fatigue.study.checks import Check, flag_unused, read_check
 from fem_fatigue.study.family import Family
 from fem_fatigue.study.sweeps.cases import sampled
 from fem_fatigue.study.sweeps.sweep import Plan, plan_sweep
@@ -37,6 +38,7 @@ class Part:
     analysis: Analysis
     tests: FatigueTests | None
     cross_check: bool
+    required_cycles: float | None
 
 
 @dataclass(frozen=True)
@@ -53,6 +55,7 @@ class Study:
     parts: dict[str, Part]
     sweeps: dict[str, Plan]
     designs: dict[str, tuple[Family, Analysis, schema.DesignSection]]
+    checks: dict[str, Check]
 
 
 @contextmanager
@@ -76,30 +79,37 @@ def read_material(path: Path) -> Material:
 
 
 def read_study(path: Path) -> Study:
-    """Return a study with its material fitted, and its specimens, sweeps and designs checked."""
+    """Return a study with its material fitted, and all that it asks for checked."""
     inputs, file = _parse(path)
-    if not (file.specimens or file.sweeps or file.designs):
+    analysed = file.specimens or file.sweeps or file.designs
+    if not (analysed or file.checks):
         raise InputError(
-            f"{path} has nothing to run. Add [[specimens]], [[sweeps]] or [[designs]]."
+            f"{path} has nothing to run. Add [[checks]], [[specimens]], [[sweeps]] or [[designs]]."
         )
     reader = _Reader(path)
     material, fit = reader.material(file.material) if file.material else (None, None)
     with within(path.name):
-        options = file.load.given("kind") | file.life.given("cycles")
+        flag_unused(file)
+        if file.life.required_cycles is not None and not file.specimens:
+            raise InputError("required_cycles is for [[specimens]]. Add one, or leave it out.")
+        options = file.load.given("kind") | file.life.given("cycles", "required_cycles")
         options |= file.solver.given("cross_check")
         if file.solver.cross_check and not file.specimens:
             raise InputError("cross_check is for [[specimens]]. Add one, or leave it out.")
         options["methods"] = tuple(file.life.methods)
-        analysis = Analysis(load=file.load.kind, material=material, **options)
+        analysis = Analysis(load=file.load.kind, material=material, **options if analysed else {})
         if file.life.cycles is not None:
             positive("cycles", file.life.cycles)
-        if material or file.life.given():
+        if analysed and (material or file.life.given()):
             analysis.check_life()
 
     def own(section: schema.Shaped) -> Analysis:
         return dataclasses.replace(analysis, load=section.load or analysis.load)
 
-    parts, sweeps, designs = {}, {}, {}
+    parts, sweeps, designs, checks = {}, {}, {}, {}
+    for name, check in zip(_names(file.checks, "check"), file.checks, strict=True):
+        with within(name):
+            checks[name] = read_check(file, check, reader.family(check), material)
     for name, part in zip(_names(file.specimens, "specimen"), file.specimens, strict=True):
         with within(name):
             tests = reader.tests(part.tests) if part.tests else None
@@ -107,7 +117,11 @@ def read_study(path: Path) -> Study:
             blueprint(specimen).load(own(part).load)
             if file.solver.cross_check:
                 check_plane(specimen, analysis.solid)
-            parts[name] = Part(specimen, own(part), tests, file.solver.cross_check)
+            required = (file.life.given() | part.given()).get("required_cycles")
+            if required is not None:
+                positive("required_cycles", required)
+                analysis.check_life()
+            parts[name] = Part(specimen, own(part), tests, file.solver.cross_check, required)
     for name, sweep in zip(_names(file.sweeps, "sweep"), file.sweeps, strict=True):
         with within(name):
             if sweep.cases and sweep.samples:
@@ -134,6 +148,7 @@ def read_study(path: Path) -> Study:
         parts,
         sweeps,
         designs,
+        checks,
     )
 
 

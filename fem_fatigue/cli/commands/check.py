@@ -1,7 +1,5 @@
 """fem-fatigue check: a shaft's safety factors by a standard, and a pass or a fail."""
 
-import itertools
-import math
 from typing import Annotated
 
 import typer
@@ -9,7 +7,8 @@ import typer
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli import unit_options as loads
 from fem_fatigue.cli.arguments import option
-from fem_fatigue.cli.output import JsonFlag, print_json, print_table
+from fem_fatigue.cli.output import JsonFlag, print_json
+from fem_fatigue.cli.result_tables import print_check
 from fem_fatigue.cli.unit_options import load_option, with_unit
 from fem_fatigue.errors import InputError
 from fem_fatigue.fatigue.materials import described
@@ -17,8 +16,8 @@ from fem_fatigue.fatigue.steels import GROUPS, STEELS
 from fem_fatigue.report.wording import describe
 from fem_fatigue.standards.din743 import OVERLOADS
 from fem_fatigue.standards.shigley import CRITERIA, FINISHES
-from fem_fatigue.standards.verdict import NOTICE, Verdict, check
-from fem_fatigue.study.records import specimen_record
+from fem_fatigue.standards.verdict import check
+from fem_fatigue.study.records import check_record
 
 _PROPERTIES = ("family", "tensile_strength", "yield_strength")
 _Peak = Annotated[str | None, load_option("Its rare peak, for the proof against yield.")]
@@ -85,40 +84,9 @@ def command(
     if material is None and not properties:
         raise InputError("Give the steel: --material 42CrMo4, say, or its strengths.")
     steel = described(material, properties)
-    verdict = check(specimen, steel, **given)
-    part = specimen_record(specimen)
+    record = check_record(check(specimen, steel, **given))
     if json:
-        record = {key: value for key, value in vars(verdict).items() if key != "specimen"}
-        print_json(part | record | {"notice": NOTICE})
+        print_json(record)
     else:
-        print_verdict(verdict, f"{describe(part)} in {steel.name}")
-    raise typer.Exit(0 if verdict.passes else 1)
-
-
-def print_verdict(verdict: Verdict, title: str) -> None:
-    """Print the chain of factors, and under it what follows from them."""
-    heading = f"{title}\n{verdict.basis}"
-    for names, factors in itertools.groupby(verdict.chain, lambda factor: tuple(factor.loads)):
-        rows = [
-            (
-                *(f.symbol, *map(_digits, f.loads.values() or [f.value]), f.unit),
-                f.meaning + (":\n" if "\n" in f.equation else ": " * bool(f.equation)) + f.equation,
-            )
-            for f in factors
-        ]
-        print_table(rows, title=heading, header=("symbol", *(names or ["value"]), "unit", ""))
-        heading = ""
-    fatigue, static = (  # rounded down, so that a fail never reads as the required factor
-        _digits(factor) if math.isinf(factor) else f"{math.floor(1000 * factor) / 1000:.3f}"
-        for factor in (verdict.safety_factor, verdict.yield_safety_factor)
-    )
-    print(
-        f"{'PASS' if verdict.passes else 'FAIL'}: the safety factor is {fatigue} against fatigue "
-        f"and {static} against yield, and {verdict.required:g} is required.\n{NOTICE}"
-    )
-
-
-def _digits(value: float | None) -> str:
-    if value is None:
-        return "-"
-    return "infinite" if math.isinf(value) else f"{value:.0f}" if value > 1e3 else f"{value:.4g}"
+        print_check(record, f"{describe(record)} in {steel.name}")
+    raise typer.Exit(0 if record["passes"] else 1)

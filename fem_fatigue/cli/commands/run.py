@@ -5,8 +5,17 @@ from typing import Annotated
 
 import typer
 
-from fem_fatigue.cli.output import JsonFlag, flush_warnings, print_json
-from fem_fatigue.cli.result_tables import print_answer, print_design, print_kt, print_lives
+from fem_fatigue.cli.output import JsonFlag, flush_warnings, print_json, print_table
+from fem_fatigue.cli.result_tables import (
+    Record,
+    print_answer,
+    print_check,
+    print_design,
+    print_kt,
+    print_lives,
+)
+from fem_fatigue.report.verdicts import verdicts
+from fem_fatigue.report.wording import describe
 
 
 def command(
@@ -18,7 +27,7 @@ def command(
     scheduler: Annotated[str | None, typer.Option(metavar="ADDRESS", help="Of Dask.")] = None,
     json: JsonFlag = False,
 ) -> None:
-    """Run a study file, and write results.json and report.html."""
+    """Run a study file, and write results.json and report.html. Exits with 1 if a part fails."""
     from fem_fatigue.report.study import run_study
 
     out = out or Path(f"{study.stem}-results")
@@ -26,16 +35,33 @@ def command(
     report = (out / "report.html").resolve()
     if json:
         print_json(results | {"report": report})
-        return
+    else:
+        _print_results(results, out)
+        print(f"Report: {report}")
+    parts = (*results["checks"], *results["specimens"], *results["designs"])
+    raise typer.Exit(0 if all(part.get("passes", True) for part in parts) else 1)
+
+
+def _print_results(results: Record, out: Path) -> None:
+    for record in results["checks"]:
+        print_check(
+            record, f"{record['name']}: {describe(record)} in {results['material']['name']}"
+        )
+        print()
     for record in results["specimens"]:
         if "methods" in record:
             print_answer(record, f"{record['name']}: ")
         print_kt(record, f"{record['name']}: ")
         if "methods" in record:
-            print_lives(record, results["inputs"].get("life", {}).get("cycles"))
+            cycles = results["inputs"].get("life", {}).get("cycles")
+            print_lives(record, cycles or record.get("required_cycles"))
     for record in results["designs"]:
         print_design(record, f"{record['name']}: ")
     for record in results["sweeps"]:
         print(f"{record['name']}: {len(record['rows']):,} cases in {out / record['file']}\n")
     flush_warnings()
-    print(f"Report: {report}")
+    rows = [
+        (r.part["name"], r.verdict, r.requirement, r.result, r.doubt) for r in verdicts(results)
+    ]
+    if any(row[2] for row in rows):
+        print_table(rows, header=("part", "verdict", "required", "found", ""))

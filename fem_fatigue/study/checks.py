@@ -1,0 +1,88 @@
+"""The checks of a study: which of its tables give their options."""
+
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass
+from typing import Any
+
+from fem_fatigue.errors import InputError, choice, warn
+from fem_fatigue.fatigue.materials import Material
+from fem_fatigue.loads.cycle import KEYWORDS
+from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.standards.verdict import STANDARD_OF, CheckOptions
+from fem_fatigue.study import schema
+from fem_fatigue.study.family import Family
+from fem_fatigue.study.records import Record, check_record
+
+_SHARED = (*KEYWORDS, "rotating", "tol")  # of [load] and [solver]
+
+
+@dataclass(frozen=True)
+class Check:
+    """A part of a study that is to be proved by a standard."""
+
+    specimen: Specimen
+    steel: Material
+    options: CheckOptions
+
+    def record(self) -> Record:
+        """Prove it, and return what `check --json` prints."""
+        with _keys_for_flags():
+            return check_record(self.options.check(self.specimen, self.steel))
+
+
+def read_check(
+    file: schema.StudyFile, section: schema.CheckedSection, family: Family, steel: Material | None
+) -> Check:
+    """Return one of the [[checks]]."""
+    for key in section.dimensions:
+        choice("key", key, (*family.names, *schema.CheckSection.model_fields))
+    if steel is None:
+        raise InputError('A check needs the steel. Add [material], with name = "42CrMo4", say.')
+    options = check_options(file, section.given("name", "shape"))
+    return Check(family.make(section.dimensions), steel, options)
+
+
+def check_options(file: schema.StudyFile, own: Mapping[str, Any]) -> CheckOptions:
+    """Return a part's own options, over those of [check], over those of [load] and [solver]."""
+    tables = file.load.given() | file.solver.given()
+    inherited = {key: tables[key] for key in _SHARED if key in tables} | file.check.given()
+    shared = file.check.standard or "din743"
+    standard = own.get("standard", shared)
+    # An option of the other standard is a mistake, unless it is there for other parts.
+    meant = file.check.given() if standard == shared else {}
+    given = {
+        key: value
+        for key, value in inherited.items()
+        if STANDARD_OF.get(key, standard) == standard or key in meant
+    }
+    with _keys_for_flags():
+        return CheckOptions.of(**given | dict(own))
+
+
+def flag_unused(file: schema.StudyFile) -> None:
+    """Speak up where a key looks as if it counted in a check, and does not."""
+    if not file.checks:
+        if file.check.given():
+            raise InputError("[check] is for [[checks]]. Add one, or leave it out.")
+        return
+    alone = not (file.specimens or file.sweeps or file.designs)
+    for name in ("load", "solver", "life") if alone else ("load",):
+        if keys := getattr(file, name).given(*_SHARED):
+            text = f"A check does not use {', '.join(keys)} of [{name}]."
+            if alone:
+                raise InputError(
+                    f'{text} Give its options in [check], and its loads like bending = "120Nm".'
+                )
+            warn(f"{text} It has only the loads tension, bending and torsion.")
+
+
+@contextmanager
+def _keys_for_flags() -> Iterator[None]:
+    """Make an error name the key of the file, where it would name the flag of the command."""
+    try:
+        yield
+    except InputError as error:
+        keys = re.sub(r"(?<!\S)--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), str(error))
+        raise InputError(keys) from None
