@@ -24,11 +24,13 @@ from fem_fatigue.fatigue.notched.notch import Constants, Notch, NotchedCurve
 from fem_fatigue.fatigue.notched.record import flag_gerber
 from fem_fatigue.fatigue.steels import at_size, steel_named
 from fem_fatigue.fatigue.yielding import check_yielding
-from fem_fatigue.loads.kinds import BENDING
+from fem_fatigue.loads.kinds import BENDING, TENSION
 from fem_fatigue.notch.hot_spots import hot_spots, is_compressive
-from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
+from fem_fatigue.notch.referred import reference_note, referred
+from fem_fatigue.notch.result import PEAK, Result, acting_on, flag_scale, spot_of
 from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.plausibility import flag_stress
+from fem_fatigue.specimens.shapes import CrossHole
 
 
 @dataclass(frozen=True)
@@ -190,12 +192,21 @@ def _part(result: Result, material: Material | str, roughness: float | None) -> 
     if roughness is not None:
         positive("roughness", roughness)
     flag_scale(result)
-    top, *others = hot_spots(result)
+    top, *others = spots = [referred(spot) for spot in hot_spots(result)]
     material = check_material(material)
-    if steel_named(material.name) and blueprint(result.specimen).model == "axisymmetric":
-        points = spot_of(result).field.points
-        material = at_size(material, 2 * float(points[..., 0].max()))
+    if steel_named(material.name) and (diameter := _diameter(spots)):
+        material = at_size(material, diameter)
     return Notch(top, material, roughness=roughness, others=tuple(others))
+
+
+def _diameter(spots: list[Result]) -> float | None:
+    """Return the largest diameter of a part, if it is a shaft."""
+    specimen = spots[0].specimen
+    if blueprint(specimen).model == "axisymmetric":
+        return 2 * float(spot_of(spots[0]).field.points[..., 0].max())
+    if isinstance(specimen, CrossHole):
+        return specimen.D
+    return next((neck.D for spot in spots if (neck := acting_on(spot).neck)), None)
 
 
 def _correction(material: Material, method: str, per_amplitude: float) -> str:
@@ -221,9 +232,12 @@ def _life(
         material, mean, spots = part.material, cycle.mean, (part.result, *part.others)
         correction = cycle.correction or _correction(material, method, mean / cycle.amplitude)
         flipped = len(part.result.loads) < 2 and any(  # a sum's mean has taken every place in
-            is_compressive(spot) and spot.kt > part.result.kt / 3 for spot in spots
+            (is_compressive(spot) and spot.peak_stress > part.result.peak_stress / 3)
+            or (spot.nominal_section == PEAK and spot.load != TENSION.name)
+            for spot in spots
         )
-        rule = MeanStress(material, correction, part.load, flipped)
+        share = max(acting_on(spot).share for spot in spots)
+        rule = MeanStress(material, correction, part.load, flipped, share)
         amplitude = rule.checked(cycle.amplitude, mean)
         if correction == "gerber" and amplitude > cycle.amplitude and part.kt > 1.2:
             flag_gerber()
@@ -241,6 +255,7 @@ def _life(
     )
     if mean and correction != AS_TESTED:
         notes.append(f"The mean stress of {mean:.4g} MPa is corrected by {correction}.")
+    notes += reference_note(next(spot for spot in spots if spot.peak_location == curve._place))
     if mean < 0 and (part.load == BENDING or flipped):
         notes.append("A compressive mean is tensile on the other side, so that side decides.")
     if steel_named(material.name) and material.source:

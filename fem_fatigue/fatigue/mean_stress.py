@@ -32,16 +32,19 @@ class MeanStress:
     """One correction, for a material under a load.
 
     With `both_signs`, the part has a peak of each sign, so any mean is tensile at one of them.
+    `share` is the nominal stress at the notch over the stress that the cycle is given in.
     """
 
     material: Material
     correction: str
     load: Load = TENSION
     both_signs: bool = False
+    share: float = 1.0
 
     def checked(self, amplitude: float, mean: float) -> float:
         """Return the fully reversed amplitude of a user's cycle, refusing an impossible one."""
-        found, steady = self.reversed(amplitude, mean), self._tensile(mean) * self.load.von_mises
+        found = self.reversed(amplitude, mean)
+        steady = self._tensile(mean) * self.share * self.load.von_mises
         strength = self.material.tensile_strength or math.inf
         if self.correction not in ("walker", "swt") and steady >= strength:
             raise InputError(
@@ -62,7 +65,8 @@ class MeanStress:
             m, x = self._sensitivity(), min(max(mean / amplitude, -1), 3)
             return amplitude * (1 + m * x if x <= 1 else (1 + m) * (3 + m * x) / (3 + m))
         if self.correction in ("goodman", "gerber"):
-            share = max(mean, 0) * self.load.von_mises / need(self.material, "tensile_strength")[0]
+            steady = max(mean, 0) * self.share * self.load.von_mises
+            share = steady / need(self.material, "tensile_strength")[0]
             left = 1 - (share if self.correction == "goodman" else share**2)
             return float(amplitude / left) if left > 0 else math.inf
         (gamma,) = need(self.material, "walker_gamma") if self.correction == "walker" else (0.5,)

@@ -6,13 +6,14 @@ from fem_fatigue.errors import warn
 from fem_fatigue.fatigue.families import guideline, has_constants
 from fem_fatigue.fatigue.materials import Material
 from fem_fatigue.fatigue.notched.notch import Notch
-from fem_fatigue.notch.result import spot_of
+from fem_fatigue.notch.result import acting_on, spot_of
 
 
 def check_yielding(part: Notch, highest: float) -> tuple[float, float] | None:
     """Warn if the highest nominal stress yields the part. Return the notch's stress and strain."""
     material, result = part.material, part.result
-    stress = highest * part.load.von_mises
+    acting = [acting_on(spot) for spot in (result, *part.others)]
+    stress = highest * max(one.share * one.load.von_mises for one in acting)
     for name, limit in (("tensile", material.tensile_strength), ("yield", material.yield_strength)):
         if limit and stress > limit:
             warn(
@@ -21,7 +22,7 @@ def check_yielding(part: Notch, highest: float) -> tuple[float, float] | None:
             )
             break
     peak = max(spot.peak_stress * spot_of(spot).shear_excess for spot in (result, *part.others))
-    elastic = peak / result.nominal_stress * highest
+    elastic = peak / result.nominal_stress * acting[0].share * highest
     name = "yield" if material.yield_strength else "tensile"
     if elastic <= (limit := material.yield_strength or material.tensile_strength or math.inf):
         return None

@@ -9,7 +9,8 @@ from fem_fatigue.field.tensors import as_matrix, equivalent
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.spot import Spot
 
-_LEAST = 0.25  # of the highest peak. No support by a gradient makes up for more.
+# Of the highest peak, for a notch and for a flat place. No support by a gradient makes up for more.
+_LEAST, _LEAST_FLAT = 0.25, 0.5
 
 
 def hot_spots(result: Result) -> tuple[Result, ...]:
@@ -19,8 +20,10 @@ def hot_spots(result: Result) -> tuple[Result, ...]:
     Where that stress is not known, those far below the highest peak are.
     """
     top, *others = result._local_peaks()
-    least = result.peak_stress * (_LEAST if math.isnan(result.kt) else 1.01 / result.kt)
-    others = [one for one in others if one.peak.stress > least]
+    least = [_LEAST, _LEAST_FLAT] if math.isnan(result.kt) else [1.01 / result.kt] * 2
+    others = [
+        one for one in others if one.peak.stress > least[math.isinf(one.radius)] * top.peak.stress
+    ]
     if zones := result._zones:
         others = [one for one in others if not zones.is_on_rim(one.peak.point)]
     stated = None if others else result.root_radius  # which of several would it belong to?

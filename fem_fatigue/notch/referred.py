@@ -22,7 +22,7 @@ def neck_of(spot: Result) -> Neck | None:
     if not (spot._zones and (neck := neck_at(spot._zones, spot._spot.peak.point, radius))):
         return None
     deepest = math.sqrt(1.3 + 0.65 * neck.d / radius) * (spot._zones.mesh.dim - 1)
-    return neck if _on(neck, spot).kt <= deepest else None
+    return neck if on_neck(neck, spot).kt <= deepest else None
 
 
 def referred(spot: Result) -> Result:
@@ -30,18 +30,34 @@ def referred(spot: Result) -> Result:
     if not math.isnan(spot.kt):
         return spot
     if neck := neck_of(spot):
-        return _on(neck, spot)
+        return on_neck(neck, spot)
     return _with(spot, spot.peak_stress, Load(spot.load), PEAK)
 
 
-def _on(neck: Neck, spot: Result) -> Result:
+def on_neck(neck: Neck, spot: Result) -> Result:
+    """Return a hot spot with its Kt on this net section."""
     amplitudes = {}
     for name, one in (spot.loads or {spot.load: spot}).items():
         load, acts = one._acting.load, not spot.loads or spot._acting.sizes[name][0] > 0
-        amplitudes[load] = (
-            acts * (one.force or one.moment or math.nan) / neck.sections[load.at_rest]
-        )
-    return _with(spot, *nominal_of(amplitudes), NET)
+        resultant = one.force or one.moment or math.nan
+        amplitudes[load] = acts * resultant / neck.sections[load.at_rest]
+    found = _with(spot, *nominal_of(amplitudes), NET)
+    return replace(found, _acting=replace(found._acting, neck=neck))
+
+
+def reference_note(spot: Result) -> list[str]:
+    """Return what a life says of the stress that its hot spot was referred to, if it was."""
+    if neck := spot._acting.neck:
+        return [
+            f"The net section at the hot spot was measured on the part. Its diameter is "
+            f"{neck.d:.4g} mm, and on it Kt is {spot.kt:.4g}. Amplitudes and strengths are those "
+            "on the loaded face."
+        ]
+    peak = (
+        "The hot spot is no notch of a shaft and has no net section, so its peak stress is set "
+        "against the plain curve. That takes no support from the gradient, and is on the safe side."
+    )
+    return [peak] * (spot.nominal_section == PEAK)
 
 
 def _with(spot: Result, nominal: float, load: Load, section: str) -> Result:

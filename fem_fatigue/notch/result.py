@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fem_fatigue.fe.necks import Neck
 from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.fe.zones import Zones
 from fem_fatigue.loads.kinds import Load
@@ -100,7 +101,8 @@ class Acting:
     """The load of a result, with its own mean and its highest stress, both nominal.
 
     `sizes` holds the amplitude and the mean of each load that was given by its name. `share` is
-    the nominal stress over that which the user gives, in a hot spot that is `referred`.
+    the nominal stress over that which the user gives, in a hot spot that is `referred` to its
+    peak or to a `neck`.
     """
 
     load: Load
@@ -108,6 +110,7 @@ class Acting:
     highest: float = 0.0
     sizes: Mapping[str, tuple[float, float]] = field(default_factory=dict)
     share: float = 1.0
+    neck: Neck | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)

@@ -31,10 +31,15 @@ class Frame:
 
     def text(self, point: Floats) -> str:
         """Return one of the solver's points for a message."""
-        return f"({', '.join(f'{x:.5g}' for x in self.outward(point).round(6) + 0.0)})"
+        return place_text(self.outward(point))
 
 
 UNMOVED = Frame()
+
+
+def place_text(point: ArrayLike) -> str:
+    """Return a point for a message."""
+    return f"({', '.join(f'{x:.5g}' for x in np.asarray(point).round(6) + 0.0)})"
 
 
 def direction_text(direction: ArrayLike) -> str:

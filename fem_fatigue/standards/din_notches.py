@@ -8,6 +8,7 @@ from functools import partial
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.loads.kinds import BENDING, TENSION, TORSION, Load
 from fem_fatigue.specimens import shapes
+from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.features import Joint, Keyway, RingGroove, Undercut
 from fem_fatigue.standards.chain import Chain
 from fem_fatigue.standards.shaft import Shaft, flag_low
@@ -113,7 +114,7 @@ class Notches:
         n = min(1 + math.sqrt(gradient) * 10**-exponent, alpha)
         add("n", "support factor", f"1 + √{used[1]} · 10^−{power}, at most {used[0]}", n)
         beta = add("β", "fatigue notch factor", f"{used[0]}/n", alpha / n)
-        return Notch(beta, 1.0 if isinstance(shaft.specimen, shapes.CrossHole) else alpha)
+        return Notch(beta, 1.0 if blueprint(shaft.specimen).model == "solid" else alpha)
 
     def _formula(self, load: Load) -> _Formula | None:
         part, big, d, r = self.shaft.specimen, self.shaft.D, self.shaft.d, self.shaft.r

@@ -4,15 +4,17 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import partial
+from typing import Self
 
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.loads.cycle import Cycle, Size
 from fem_fatigue.loads.kinds import BENDING, TENSION, Load
 from fem_fatigue.notch.hot_spots import hot_spots
-from fem_fatigue.notch.result import flag_scale, spot_of
+from fem_fatigue.notch.result import Result, flag_scale, spot_of
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.features import Joint
+from fem_fatigue.specimens.frame import place_text
 from fem_fatigue.specimens.shapes import PlainBar
 from fem_fatigue.standards.chain import Chain
 
@@ -26,10 +28,19 @@ class Solved:
     radius: float
     converged: bool = True
 
+    @classmethod
+    def of(cls, spot: Result) -> Self:
+        """Return a hot spot's numbers. A Kt that did not converge is raised by its error."""
+        kt = spot.kt * (1 if spot.converged else 1 + spot.kt_error)
+        return cls(kt, max(spot.gradient, 0), spot.root_radius or math.inf, spot.converged)
+
 
 @dataclass(frozen=True)
 class Shaft:
-    """A round part of net diameter d and largest diameter D. `solved` has each load's hot spots."""
+    """A round part of net diameter d and largest diameter D. `solved` has each load's hot spots.
+
+    One notch of a CAD part has its own `sections`, and a `place`.
+    """
 
     specimen: Specimen
     D: float
@@ -37,14 +48,19 @@ class Shaft:
     bore: float
     r: float | None
     solved: Mapping[Load, tuple[Solved, ...]]
+    sections: Mapping[Load, float] | None = None
+    place: tuple[float, ...] = ()
 
     def section(self, load: Load) -> float:
         """Return the exact net area or section modulus."""
+        if self.sections:
+            return self.sections[load]
         return blueprint(self.specimen).net_section(load) or load.ring(self.d, self.bore)
 
     def note(self, chain: Chain) -> None:
         """Take down the dimensions that the equations use."""
-        chain.add("d", "diameter at the notch", "", self.d, "mm")
+        origin = f"measured at {place_text(self.place)}" if self.place else ""
+        chain.add("d", "diameter at the notch", origin, self.d, "mm")
         if self.bore:
             chain.add("di", "bore", "", self.bore, "mm")
 
@@ -69,24 +85,24 @@ def shaft_of(specimen: Specimen, loads: tuple[Load, ...], nu: float, tol: float 
     return Shaft(specimen, size.get("D", seat), net, bore, specimen.root_radius, solved)
 
 
-def _solved(specimen: Specimen, load: Load, nu: float, tol: float | None) -> tuple[Solved, ...]:
+def solved_for(specimen: Specimen, load: Load, nu: float, tol: float | None) -> Result:
+    """Return the solution that a standard takes its Kt from."""
     # Torsion stretches a cross hole's rim one way. As a shear, that counts by von Mises.
     criterion = "von-mises" if load.shear else "principal"
     result = solve(specimen, load.name, nu=nu, tol=tol, criterion=criterion)
+    if not result.converged:
+        warn(f"Kt in {load.name} did not converge, so it is raised by its estimated error.")
+    flag_scale(result)
+    return result
+
+
+def _solved(specimen: Specimen, load: Load, nu: float, tol: float | None) -> tuple[Solved, ...]:
+    result = solved_for(specimen, load, nu, tol)
     if result.nominal_section != "net section":
         raise InputError(
             f"The standards need the net section. Define net_diameter in {specimen.name}."
         )
-    if not result.converged:
-        warn(f"Kt in {load.name} did not converge, so it is raised by its estimated error.")
-    flag_scale(result)
-    rise = 1 if result.converged else 1 + result.kt_error
-    return tuple(
-        Solved(
-            spot.kt * rise, max(spot.gradient, 0), spot.root_radius or math.inf, result.converged
-        )
-        for spot in hot_spots(result)
-    )
+    return tuple(map(Solved.of, hot_spots(result)))
 
 
 def _own(specimen: Specimen, solved: Mapping[Load, tuple[Solved, ...]]) -> Shaft:

@@ -11,14 +11,18 @@ from fem_fatigue.loads.cycle import COMBINED, KEYWORDS, Cycle, Size
 from fem_fatigue.loads.kinds import BENDING, Load
 from fem_fatigue.notch.solve import check_tol
 from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.specimens.cad import CadPart
+from fem_fatigue.specimens.frame import place_text
+from fem_fatigue.standards.cad_shafts import shafts_in
 from fem_fatigue.standards.chain import Chain, Factor
 from fem_fatigue.standards.din743 import Din743
-from fem_fatigue.standards.shaft import shaft_of
+from fem_fatigue.standards.shaft import Shaft, shaft_of
 from fem_fatigue.standards.shigley import Shigley
 
 STANDARDS: dict[str, type[Din743 | Shigley]] = {"din743": Din743, "shigley": Shigley}
 NOTICE = "The equations are at second hand. This is no certified implementation."
 _PEAKS = {f"{load.name}_max": load for load in COMBINED}
+_OTHERS = (("SD", "fatigue"), ("SF", "yield"))
 STANDARD_OF = {f.name: name for name, kind in STANDARDS.items() for f in dataclasses.fields(kind)}
 
 
@@ -84,7 +88,7 @@ class CheckOptions:
 
     def check(self, specimen: Specimen, material: Material | str) -> Verdict:
         """Prove this part in this steel."""
-        steel, method, chain = check_material(material), self.method, Chain()
+        steel, method = check_material(material), self.method
         if steel.family not in ("steel", None):
             raise InputError(
                 f"The standards are for carbon and alloy steels, and {steel.name} is "
@@ -92,9 +96,16 @@ class CheckOptions:
             )
         with collect_warnings(pass_on=True) as warnings:
             nu = 0.3 if steel.nu is None else steel.nu
-            shaft = shaft_of(specimen, tuple(self.peaks), nu, self.tol)
-            factors = method.prove(shaft, steel, self.cycle, self.peaks, self.by_standard, chain)
+            shafts = self._shafts(specimen, nu)
+            chains = [Chain() for _ in shafts]
+            proofs = [
+                method.prove(shaft, steel, self.cycle, self.peaks, self.by_standard, chain)
+                for shaft, chain in zip(shafts, chains, strict=True)
+            ]
             _flag(method, steel, self.cycle, self.required)
+        shaft, chain = _worst(shafts, chains, proofs)
+        factors = [min(column) for column in zip(*proofs, strict=True)]
+        spots = [spot for one in shafts for own in one.solved.values() for spot in own]
         return Verdict(
             specimen=specimen,
             standard=self.standard,
@@ -103,10 +114,20 @@ class CheckOptions:
             yield_safety_factor=factors[1],
             required=self.required,
             passes=min(factors) >= self.required,
-            converged=all(spot.converged for spots in shaft.solved.values() for spot in spots),
+            converged=all(spot.converged for spot in spots),
             chain=chain.factors(),
             warnings=tuple(warnings),
         )
+
+    def _shafts(self, specimen: Specimen, nu: float) -> list[Shaft]:
+        if not isinstance(specimen, CadPart):
+            return [shaft_of(specimen, tuple(self.peaks), nu, self.tol)]
+        if self.cycle.has_stress or any(s.is_stress and s.value for s in self.peaks.values()):
+            raise InputError(
+                f"Each notch of {specimen.name} has a net section of its own, so a stress does not "
+                "say how large a load is. Give forces and moments, such as --bending 120Nm."
+            )
+        return shafts_in(specimen, tuple(self.peaks), nu, self.tol)
 
 
 def check(
@@ -134,6 +155,19 @@ def check(
         standard=standard, required=required, notch_factors=notch_factors, tol=tol, **given
     )
     return options.check(specimen, material)
+
+
+def _worst(
+    shafts: list[Shaft], chains: list[Chain], proofs: list[tuple[float, float]]
+) -> tuple[Shaft, Chain]:
+    """Return the notch with the lowest factor, and its chain with the other notches' factors."""
+    worst, *others = sorted(range(len(shafts)), key=lambda k: min(proofs[k]))
+    for number, k in enumerate(others, 2):
+        notch = f"at notch {number}, d = {shafts[k].d:.4g} mm"
+        for (symbol, against), factor in zip(_OTHERS, proofs[k], strict=True):
+            meaning = f"safety against {against} {notch}"
+            chains[worst].add(f"{symbol}({number})", meaning, place_text(shafts[k].place), factor)
+    return shafts[worst], chains[worst]
 
 
 def _method(standard: str, given: Mapping[str, Any]) -> Din743 | Shigley:

@@ -14,6 +14,7 @@ from fem_fatigue.fatigue.notched import factors, lines
 from fem_fatigue.fatigue.notched.notch import Constants, Draft, Notch, NotchedCurve, Weakest
 from fem_fatigue.fatigue.notched.recommended import recommended
 from fem_fatigue.fatigue.notched.record import flag_method
+from fem_fatigue.notch.result import acting_on
 
 RECOMMENDED = "recommended"
 
@@ -116,9 +117,13 @@ def _at_spot(notch: Notch, method: str, constants: Constants) -> NotchedCurve:
         draft = METHODS[method](notch, **constants)
         if not draft.trust:
             draft = _corrected(notch, method, draft)
-    base, span = Weakest(((draft.curve, draft.factor),)), draft.curve.tested_cycles
+    share, trust = acting_on(result).share, draft.trust
+    if trust:
+        low, high = (Weakest(((curve, share),)) for curve in trust.band)
+        trust = trust if share == 1 else replace(trust, band=(low, high))
+    base, span = Weakest(((draft.curve, draft.factor * share),)), draft.curve.tested_cycles
     return NotchedCurve(
-        *(method, draft.constants, tuple(warnings), base, draft.trust, result.peak_location),
+        *(method, draft.constants, tuple(warnings), base, trust, result.peak_location),
         tested_cycles=span,
     )
 
