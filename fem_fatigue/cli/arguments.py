@@ -18,7 +18,21 @@ ViewOption = Annotated[
     str | None, typer.Option(metavar="window|FILE.png", help="Show the stressed volume in 3-D.")
 ]
 ShapeArgument = Annotated[
-    str, typer.Argument(metavar="SHAPE", help="One of the shapes below, or your own FILE.geo.")
+    str,
+    typer.Argument(
+        metavar="SHAPE", help="One of the shapes below, your own FILE.geo, or a STEP or BREP file."
+    ),
+]
+HoldOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="FACE", help="CAD: a face to clamp, as y=0 or by number. May repeat."),
+]
+LoadFaceOption = Annotated[
+    list[str] | None, typer.Option(metavar="FACE", help="CAD: the flat face that carries the load.")
+]
+BendingSideOption = Annotated[
+    str | None,
+    typer.Option(metavar="+X", help="CAD: the side that bending pulls.  [default: +x, or else +y]"),
 ]
 DimensionsArgument = Annotated[
     list[str] | None,
@@ -79,12 +93,14 @@ def dimension(shape: str, name: str, text: str) -> float:
     return measure(name, text, "length", "angle")[0]
 
 
-def specimen_from(shape: str, dimensions: Sequence[str] | None) -> Specimen:
+def specimen_from(shape: str, dimensions: Sequence[str] | None, **faces: Any) -> Specimen:
     """Return the specimen that a shape's name or script and its NAME=VALUE words describe."""
     from fem_fatigue.files.geo import specimen_named
 
     return specimen_named(
-        shape, {k: dimension(shape, k, text) for k, text in assignments(dimensions).items()}
+        shape,
+        {k: dimension(shape, k, text) for k, text in assignments(dimensions).items()},
+        **faces,
     )
 
 

@@ -3,16 +3,18 @@
 import re
 from collections.abc import Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeVar
 
+from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import InputError, choice
 from fem_fatigue.files.text import read_text
 from fem_fatigue.specimens.base import Specimen
-from fem_fatigue.specimens.cad import LIST_THEM, SUFFIXES, Faces
+from fem_fatigue.specimens.cad import LIST_THEM, SUFFIXES, Face, Faces
 from fem_fatigue.specimens.geometry import Geometry
 from fem_fatigue.specimens.shapes import make_shape
 from fem_fatigue.specimens.sources import anchored, without_comments
 
+T = TypeVar("T")
 _INCLUDE = re.compile(r'\bInclude\s*"([^"]+)"\s*;')
 
 
@@ -39,7 +41,7 @@ def read_geometry(
     from fem_fatigue.fe.cad import prepare
     from fem_fatigue.fe.gmsh_session import in_gmsh
 
-    content = cad_content(path)
+    content = _cad_content(path)
     if hold is None or load_face is None:
         raise InputError(
             f"{path.name} needs a face to hold and one to load, as in --hold y=0 --load-face y=125 "
@@ -48,7 +50,15 @@ def read_geometry(
     return in_gmsh(prepare, path, content, *faces.values()).replace(**parameters)
 
 
-def cad_content(path: Path) -> bytes:
+def read_faces(path: Path, *, draw: bool) -> dict[Face, Floats]:
+    """Return a CAD file's faces, and with `draw` the triangles that cover each."""
+    from fem_fatigue.fe.cad import survey
+    from fem_fatigue.fe.gmsh_session import in_gmsh
+
+    return in_gmsh(survey, path, _cad_content(path), draw)
+
+
+def _cad_content(path: Path) -> bytes:
     """Return a CAD file's bytes."""
     choice("CAD file type", path.suffix.lower(), SUFFIXES)
     try:
@@ -64,17 +74,24 @@ def is_file_name(shape: object) -> bool:
 
 def specimen_named(shape: str, dimensions: Mapping[str, Any], **faces: Any) -> Specimen:
     """Return a built-in shape by its name, or a user's own by the path of its file."""
-    faces = {name: value for name, value in faces.items() if value is not None}
-    if not shape.lower().endswith(SUFFIXES):
-        _refuse_faces(shape, list(faces))
+    found = mounted(shape, faces)
+    return make_shape(found, dimensions) if isinstance(found, str) else found.replace(**dimensions)
+
+
+def mounted(shape: T, faces: Mapping[str, Any]) -> T | Geometry:
+    """Return the part in a file, held and loaded on these faces. Any other shape stays as it is."""
+    given = {name: value for name, value in faces.items() if value is not None}
     if is_file_name(shape):
-        return read_geometry(shape, **{**dimensions, **faces})
-    return make_shape(shape, dimensions)
+        return read_geometry(str(shape), **given)
+    _refuse_faces(str(getattr(shape, "name", shape or "a table of shapes")), list(given))
+    return shape
 
 
 def _refuse_faces(shape: str, given: list[str]) -> None:
     if given:
-        raise InputError(f"{given[0]} is for a STEP or BREP file, not for {shape}. Leave it out.")
+        raise InputError(
+            f"{given[0]} goes with the name of a STEP or BREP file, not with {shape}. Leave it out."
+        )
 
 
 def _whole_text(path: Path, including: tuple[Path, ...]) -> str:

@@ -1,14 +1,43 @@
 """What a user is told of the zones that are left out, in a part with no group "notch"."""
 
+import math
+
 import numpy as np
 
 from fem_fatigue.errors import InputError, warn
+from fem_fatigue.fe.necks import neck_at
 from fem_fatigue.fe.zones import Zones
+from fem_fatigue.loads.kinds import TENSION
 from fem_fatigue.notch.result import Result
+from fem_fatigue.specimens.frame import direction_text
 
 _NAMED = 8  # corners in one message
 _CLOSE = 1.5  # thicknesses. At one diameter a clamp moves a shaft's peak by 0.4 %.
 _FLAT = 50  # thicknesses of radius
+
+
+def flag_side(result: Result, zones: Zones) -> None:
+    """Say so if bending misses the side of a shaft that has its keyway or its hole."""
+    mesh = zones.mesh
+    if mesh.dim == 2 or not any(one._acting.load.bends for one in [result, *result.loads.values()]):
+        return
+    loaded = mesh.facet_points(mesh.groups["load"])
+    offsets = (zones.points - (loaded.max(axis=(0, 1)) + loaded.min(axis=(0, 1))) / 2) * [1, 0, 1]
+    radii = np.linalg.norm(offsets, axis=2)
+    hoop = np.abs(np.cross(offsets, mesh.normals(mesh.free))[..., 1])
+    uneven = zones.in_notch[:, None] & (hoop > 0.5 * radii)  # notches that do not go all round
+    if not uneven.any() or {"symmetry_x", "symmetry_z"} & mesh.groups.keys():
+        return
+    points, offsets, radii = zones.points[uneven], offsets[uneven], radii[uneven]
+    pulled = offsets[:, 0] if TENSION.name in result.loads else abs(offsets[:, 0])
+    if pulled.max() < 0.9 * radii.max() and neck_at(zones, points[radii.argmax()], math.inf):
+        way = offsets[radii.argmax()] / radii.max()
+        way = offsets[offsets @ way > 0.5 * radii].mean(axis=0)
+        side = direction_text((way / np.linalg.norm(way)).round(1) @ result._frame.axes)
+        warn(
+            f"Bending pulls on {direction_text(result._frame.axes[0])}, but the shaft has a notch "
+            f"toward {side}. If it turns, or is bent that way, give --bending-side {side}."
+        )
 
 
 def flag_zones(result: Result, zones: Zones) -> None:

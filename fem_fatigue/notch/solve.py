@@ -12,6 +12,7 @@ from fem_fatigue.loads.cycle import Cycle, checked_cycle
 from fem_fatigue.loads.kinds import ROTARY_BENDING, Load
 from fem_fatigue.notch.combined import together
 from fem_fatigue.notch.cross_check import check_plane, second_opinion
+from fem_fatigue.notch.doubts import flag_side
 from fem_fatigue.notch.reading import flag_result, flag_unconverged, result_of
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
@@ -71,6 +72,8 @@ def solve(
             result = _under(cycle, specimen, tasks, tol, scaled)
         else:
             result = scaled(solve_tasks(tasks, tol)[0], magnitude)
+        if result._zones:
+            flag_side(result, result._zones)
         if math.isnan(result.kt) and (cycle.has_stress or "nominal_stress" in given):
             warn(
                 f"{specimen.name} has no net section, so a load given as a stress acts on the "

@@ -15,6 +15,7 @@ from fem_fatigue.specimens.geometry import Geometry
 
 SUFFIXES = (".step", ".stp", ".brep", ".brp")
 Faces = str | int | Sequence[str | int]
+FACE_KEYS = ("hold", "load_face", "bending_side")
 LIST_THEM = "`fem-fatigue faces FILE --plot faces.png` lists and draws the faces."
 
 
@@ -36,6 +37,10 @@ class CadPart(Geometry):
     def __hash__(self) -> int:
         return hash(self._text)
 
+    def __repr__(self) -> str:
+        faces = ", ".join(f"{key}={value!r}" for key, value in mounting(self).items())
+        return f"read_geometry({str(self._path)!r}, {faces})"
+
     def _blueprint(self) -> Blueprint:
         model = self._model
         return Blueprint(self.name, model, self._script, LOADS_OF[model], lambda _: None)
@@ -44,7 +49,7 @@ class CadPart(Geometry):
 def mounting(part: CadPart) -> dict[str, object]:
     """Return the faces by number, and the side that bending pulls on."""
     side = direction_text(part._script.frame.axes[0])
-    return {"hold": part._held, "load_face": part._loaded, "bending_side": side}
+    return dict(zip(FACE_KEYS, (list(part._held), list(part._loaded), side), strict=True))
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,6 +69,11 @@ class Face:
             return None
         axis = np.abs(self.normal).argmax()
         return "xyz"[axis], float(self.centre[axis].round(6)) + 0.0
+
+    @property
+    def plane_text(self) -> str | None:
+        """The same as it is typed."""
+        return self.plane and "{}={:.7g}".format(*self.plane)
 
 
 def chosen(name: str, given: Faces, faces: Sequence[Face], size: float) -> list[Face]:

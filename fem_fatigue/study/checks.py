@@ -10,6 +10,7 @@ from fem_fatigue.errors import InputError, choice, warn
 from fem_fatigue.fatigue.materials import Material
 from fem_fatigue.loads.cycle import KEYWORDS
 from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.specimens.cad import FACE_KEYS
 from fem_fatigue.standards.verdict import STANDARD_OF, CheckOptions
 from fem_fatigue.study import schema
 from fem_fatigue.study.family import Family
@@ -40,7 +41,7 @@ def read_check(
         choice("key", key, (*family.names, *schema.CheckSection.model_fields))
     if steel is None:
         raise InputError('A check needs the steel. Add [material], with name = "42CrMo4", say.')
-    options = check_options(file, section.given("name", "shape"))
+    options = check_options(file, section.given("name", "shape", *FACE_KEYS))
     return Check(family.make(section.dimensions), steel, options)
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from fem_fatigue.errors import InputError
-from fem_fatigue.files.geo import read_geometry
+from fem_fatigue.files.geo import mounted
 from fem_fatigue.specimens.base import Shape, Specimen, blueprint
 from fem_fatigue.specimens.geometry import Geometry, script_parameters
 from fem_fatigue.specimens.shapes import (
@@ -29,16 +29,15 @@ class Family:
 
     @classmethod
     def of(cls, shape: ShapeLike) -> "Family":
-        """Return the family of a name, a script's path, a shape's class or a specimen."""
-        if isinstance(shape, str | Path) and str(shape).lower().endswith(".geo"):
-            shape = read_geometry(shape)
+        """Return the family of a name, a file's path, a shape's class or a specimen."""
+        shape = mounted(shape, {})
         if isinstance(shape, Specimen):
             return cls(shape if isinstance(shape, Geometry) else shape.name, shape.dimensions)
         if isinstance(shape, type) and issubclass(shape, Shape):
             shape = shape.name
         if not isinstance(shape, str):
             raise InputError(
-                f"{shape!r} is not a shape. Give a name, a class, a specimen or a .geo."
+                f"{shape!r} is not a shape. Give a name, a class, a specimen or a file."
             )
         return cls(shape_named(shape).name, {})
 

@@ -15,6 +15,7 @@ from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.hot_spots import hot_spots
 from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
 from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.specimens.cad import CadPart, mounting
 from fem_fatigue.standards.verdict import NOTICE, Verdict
 
 Record = dict[str, Any]
@@ -22,6 +23,7 @@ Record = dict[str, Any]
 _FIELDS = (
     *("load", "model", "criterion", "nu", "tol", "kt", "kt_error", "converged", "kt_gross"),
     *("nominal_stress", "nominal_section", "force", "moment", "peak_stress", "peak_location"),
+    "sharp_corners",
 )
 _OF_EACH_LOAD = ("load", "kt", "kt_error", "converged", "nominal_stress", "peak_stress")
 _LIFE_FIELDS = (
@@ -34,7 +36,8 @@ def specimen_record(specimen: Specimen) -> Record:
     """Return a specimen's shape and dimensions, and a fingerprint of a user's own script."""
     text = blueprint(specimen).script.text
     script = {"script_sha256": hashlib.sha256(text.encode()).hexdigest()} if text else {}
-    return {"shape": specimen.name, "dimensions": specimen.dimensions, **script}
+    faces = mounting(specimen) if isinstance(specimen, CadPart) else {}
+    return {"shape": specimen.name, "dimensions": specimen.dimensions, **script, **faces}
 
 
 def kt_record(result: Result) -> Record:

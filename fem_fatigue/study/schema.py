@@ -8,6 +8,7 @@ from fem_fatigue.errors import choice
 
 FORMAT, VERSION = "fem-fatigue study", 1
 
+Faces = Any  # a plane, a number, or a list of them
 Pair = Annotated[list[float], Field(min_length=2, max_length=2)]
 
 
@@ -36,6 +37,9 @@ class Shaped(Section):
     has_dimensions = True
     shape: str
     load: str | None = None
+    hold: Faces | None = None
+    load_face: Faces | None = None
+    bending_side: str | None = None
 
     @property
     def dimensions(self) -> dict[str, Any]:

@@ -17,10 +17,12 @@ from fem_fatigue.curves.tabulated import TabulatedCurve
 from fem_fatigue.errors import InputError, collect_warnings, positive, warn
 from fem_fatigue.fatigue.materials import Material, described
 from fem_fatigue.files.curves import load_curve
+from fem_fatigue.files.geo import is_file_name, mounted
 from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.text import read_bytes, read_text
 from fem_fatigue.notch.cross_check import check_plane
 from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.specimens.cad import FACE_KEYS
 from fem_fatigue.storage import check_version
 from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
@@ -202,8 +204,8 @@ class _Reader:
         return path
 
     def family(self, section: schema.Shaped) -> Family:
-        own = section.shape.lower().endswith(".geo")
-        return Family.of(self.file(section.shape) if own else section.shape)
+        shape = self.file(section.shape) if is_file_name(section.shape) else section.shape
+        return Family.of(mounted(shape, {key: getattr(section, key) for key in FACE_KEYS}))
 
     def tests(self, section: schema.Tests) -> FatigueTests:
         tests: FatigueTests = read_tests(self.file(section.file), **section.given("file"))

@@ -14,6 +14,7 @@ from fem_fatigue.errors import InputError
 from fem_fatigue.fatigue.materials import described
 from fem_fatigue.fatigue.steels import GROUPS, STEELS
 from fem_fatigue.report.wording import describe
+from fem_fatigue.specimens.cad import FACE_KEYS
 from fem_fatigue.standards.din743 import OVERLOADS
 from fem_fatigue.standards.shigley import CRITERIA, FINISHES
 from fem_fatigue.standards.verdict import check
@@ -28,6 +29,9 @@ def command(
     context: typer.Context,
     shape: shared.ShapeArgument,
     dimensions: shared.DimensionsArgument = None,
+    hold: shared.HoldOption = None,
+    load_face: shared.LoadFaceOption = None,
+    bending_side: shared.BendingSideOption = None,
     tension: loads.Tension = None,
     tension_mean: loads.TensionMean = None,
     tension_max: _Peak = None,
@@ -77,10 +81,12 @@ def command(
 
     The equations are at second hand. This is no certified implementation.
     """
-    own = ("shape", "dimensions", "material", "json")
+    own = ("shape", "dimensions", "material", "json", *FACE_KEYS)
     given = {k: v for k, v in context.params.items() if v is not None and k not in own}
     properties = {key: given.pop(key) for key in _PROPERTIES if key in given}
-    specimen = shared.specimen_from(shape, dimensions)
+    specimen = shared.specimen_from(
+        shape, dimensions, hold=hold, load_face=load_face, bending_side=bending_side
+    )
     if material is None and not properties:
         raise InputError("Give the steel: --material 42CrMo4, say, or its strengths.")
     steel = described(material, properties)

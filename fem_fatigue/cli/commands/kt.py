@@ -15,6 +15,9 @@ from fem_fatigue.errors import fraction
 def command(
     shape: shared.ShapeArgument,
     dimensions: shared.DimensionsArgument = None,
+    hold: shared.HoldOption = None,
+    load_face: shared.LoadFaceOption = None,
+    bending_side: shared.BendingSideOption = None,
     load: shared.LoadOption = "tension",
     nominal_stress: Annotated[
         float | None, typer.Option(metavar="MPA", help="The load as a stress on the net section.")
@@ -48,7 +51,9 @@ def command(
 
     fraction("level", level)
     result = solve(
-        shared.specimen_from(shape, dimensions),
+        shared.specimen_from(
+            shape, dimensions, hold=hold, load_face=load_face, bending_side=bending_side
+        ),
         load,
         nu=nu,
         tol=tol,

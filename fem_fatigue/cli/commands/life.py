@@ -26,6 +26,9 @@ def command(
     analysis: Analysis,
     shape: shared.ShapeArgument,
     dimensions: shared.DimensionsArgument = None,
+    hold: shared.HoldOption = None,
+    load_face: shared.LoadFaceOption = None,
+    bending_side: shared.BendingSideOption = None,
     cycles: Annotated[
         float | None, typer.Option(metavar="N", help="Give the strength at this life too.")
     ] = None,
@@ -39,7 +42,9 @@ def command(
     json: JsonFlag = False,
 ) -> None:
     """Estimate a notched part's fatigue life, with the band to trust it within."""
-    specimen = shared.specimen_from(shape, dimensions)
+    specimen = shared.specimen_from(
+        shape, dimensions, hold=hold, load_face=load_face, bending_side=bending_side
+    )
     if cycles is not None:
         positive("cycles", cycles)
     if calibrate is not None:

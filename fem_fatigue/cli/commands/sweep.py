@@ -12,6 +12,7 @@ from fem_fatigue.cli.analysis_options import with_analysis
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
 from fem_fatigue.errors import InputError
+from fem_fatigue.files.geo import is_file_name, mounted
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.sweeps.cases import sampled
 from fem_fatigue.study.sweeps.outputs import OUTPUTS
@@ -31,6 +32,9 @@ def command(
     dimensions: Annotated[
         list[str] | None, typer.Argument(metavar="NAME=VALUES...", help=_VALUES)
     ] = None,
+    hold: shared.HoldOption = None,
+    load_face: shared.LoadFaceOption = None,
+    bending_side: shared.BendingSideOption = None,
     out: Annotated[Path | None, option("Store each case here, and resume.", "FILE.csv")] = None,
     cases: Annotated[Path | None, option("A table with one case per row.", "FILE")] = None,
     samples: Annotated[int | None, option("Draw a Latin hypercube of this size.")] = None,
@@ -47,7 +51,7 @@ def command(
     json: JsonFlag = False,
 ) -> None:
     """Solve a grid, a sample or a table of cases, on all cores."""
-    if shape is not None and "=" in shape and not shape.lower().endswith(".geo"):
+    if shape is not None and "=" in shape and not is_file_name(shape):
         dimensions = [shape, *(dimensions or ())]
         shape = None
     if cases is not None and samples is not None:
@@ -55,7 +59,8 @@ def command(
     drawn, grid = sampled(shared.assignments(dimensions), samples, seed)
     analysis = dataclasses.replace(analysis, level=level)
     reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
-    plan = plan_sweep(shape, cases or drawn, grid, analysis, outputs, **reading)
+    part = mounted(shape, {"hold": hold, "load_face": load_face, "bending_side": bending_side})
+    plan = plan_sweep(part, cases or drawn, grid, analysis, outputs, **reading)
     if plan.labels[0]:
         print(f"Kept as labels: {', '.join(plan.labels[0])}.", file=sys.stderr)
     try:

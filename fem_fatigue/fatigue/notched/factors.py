@@ -139,7 +139,9 @@ def calibrate_critical_distance(
     material = Material(tested_load=tested_load)
     kf = smooth.strength(positive("cycles", cycles)) / notched.strength(cycles)
     if math.isnan(result.kt):
-        raise InputError("A notched curve is in nominal stress. Give a specimen with a net section.")
+        raise InputError(
+            "A notched curve is in nominal stress. Give a specimen with a net section."
+        )
     spots = {spot: Notch(spot, material).load_ratio(True) for spot in hot_spots(result)}
     distances = np.append(0, np.geomspace(1e-5, 1, 26)) * min(_longest(s, rule) for s in spots)
 

@@ -14,8 +14,10 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, positive, warn
+from fem_fatigue.files.geo import mounted
 from fem_fatigue.files.sweep_store import SweepStore, journal_path, read_journal
 from fem_fatigue.files.text import read_bytes
+from fem_fatigue.specimens.cad import FACE_KEYS, CadPart
 from fem_fatigue.specimens.shapes import SHAPES
 from fem_fatigue.study.analysis import Analysis, split_options
 from fem_fatigue.study.family import Family, ShapeLike
@@ -90,8 +92,9 @@ def sweep(
     `out`, a CSV file, the same call resumes. `client` is a Dask client or a scheduler's address.
     `timeout` is per case.
     """
+    part = mounted(shape, {key: given.pop(key, None) for key in FACE_KEYS})
     analysis, dimensions = split_options(given)
-    plan = plan_sweep(shape, cases, dimensions, analysis, outputs)
+    plan = plan_sweep(part, cases, dimensions, analysis, outputs)
     return as_frame(run_sweep(plan, out, jobs, client, timeout, progress), plan.columns)
 
 
@@ -147,6 +150,8 @@ def plan_sweep(
     for key in dimensions if not family else ():
         choice("dimension", key, [*names, *SETTINGS])
     columns = output_columns(outputs, analysis)
+    if family and isinstance(family.shape, CadPart):  # it has no Kt
+        columns = tuple(dict.fromkeys(["peak_stress", *columns[1:]]))
     if "cycles" in columns:
         sized: Row = {key: 1.0 for key in ("amplitude", "force", "moment") if key in rows[0]}
         dataclasses.replace(analysis, **sized).check_life()
