@@ -3,6 +3,7 @@
 import difflib
 import math
 import numbers
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
@@ -46,6 +47,11 @@ def collect_warnings(*, pass_on: bool = False) -> Iterator[list[str]]:
     if pass_on:
         for message in collected:
             warn(message)
+
+
+def gist(message: str) -> str:
+    """Return a warning without its numbers, to tell whether another says the same."""
+    return re.sub(r"[\d.,]+(e[-+]\d+)?", "", message)
 
 
 def finite(name: str, value: object) -> float:

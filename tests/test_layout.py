@@ -11,7 +11,8 @@ import pytest
 
 ROOT = Path(__file__).parents[1]
 LAYERS = [
-    *("arrays", "errors", "storage", "worker", "loads", "specimens", "field", "fe", "formulas"),
+    *("arrays", "display", "errors", "storage", "worker"),
+    *("loads", "specimens", "field", "fe", "formulas"),
     *("notch", "curves", "fatigue", "standards", "cracks", "topography", "files", "study"),
     *("verification", "report", "cli", "__main__", "__init__"),
 ]

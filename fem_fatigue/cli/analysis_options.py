@@ -1,9 +1,7 @@
 """The options for load, solver, material and methods, which life, sweep and design all take."""
 
-import functools
-import inspect
 import shlex
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -110,20 +108,7 @@ def _analysis(
     )
 
 
-def with_analysis(command: Callable[..., None]) -> Callable[..., None]:
-    """Give a command all those options, and hand them to it as its argument `analysis`."""
-    options = inspect.signature(_analysis).parameters
-    own = [p for p in inspect.signature(command).parameters.values() if p.name != "analysis"]
-
-    @functools.wraps(command, assigned=("__doc__", "__name__"))
-    def run(**given: Any) -> None:
-        analysis = _analysis(**{name: given.pop(name) for name in options})
-        command(analysis=analysis, **given)
-
-    every = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *options.values())]
-    run.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
-    run.__annotations__ = {p.name: p.annotation for p in every}
-    return run
+with_analysis = shared.with_options("analysis", _analysis)
 
 
 def material_from(

@@ -1,6 +1,8 @@
 """Arguments and options that several commands share."""
 
-from collections.abc import Sequence
+import functools
+import inspect
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
 ViewOption = Annotated[
     str | None, typer.Option(metavar="window|FILE.png", help="Show the stressed volume in 3-D.")
 ]
+Command = Callable[..., None]
 ShapeArgument = Annotated[
     str, typer.Argument(metavar="SHAPE", help="One of the shapes below, or your own FILE.geo.")
 ]
@@ -40,6 +43,26 @@ LevelOption = Annotated[float, typer.Option(help="Share of the peak that counts 
 def option(text: str, metavar: str | None = None) -> Any:
     """Return an option's help, for use in `Annotated`."""
     return typer.Option(help=text, metavar=metavar)
+
+
+def with_options(name: str, read: Callable[..., object]) -> Callable[[Command], Command]:
+    """Return a decorator: a command gains the options of `read`, and gets its value as `name`."""
+    options = inspect.signature(read).parameters
+
+    def decorate(command: Command) -> Command:
+        own = [p for p in inspect.signature(command).parameters.values() if p.name != name]
+
+        @functools.wraps(command, assigned=("__doc__", "__name__"))
+        def run(**given: Any) -> None:
+            value = read(**{key: given.pop(key) for key in options})
+            command(**given, **{name: value})
+
+        every = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *options.values())]
+        run.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
+        run.__annotations__ = {p.name: p.annotation for p in every}
+        return run
+
+    return decorate
 
 
 def assignments(words: Sequence[str] | None) -> dict[str, str]:

@@ -12,6 +12,7 @@ from rich import box
 from rich.console import Console
 from rich.table import Table
 
+from fem_fatigue.display import cell
 from fem_fatigue.errors import collect_warnings
 from fem_fatigue.storage import to_json
 
@@ -61,18 +62,10 @@ def print_table(
     for name in header or [""] * max(map(len, rows), default=0):
         table.add_column(name, overflow="fold")
     for row in rows:
-        table.add_row(*map(_cell, row))
+        table.add_row(*map(cell, row))
     width = None if sys.stdout.isatty() else 200
     console = Console(markup=False, emoji=False, highlight=False, width=width)
     if title:
         console.print(title, style="bold")
     console.print(table)
     console.print()
-
-
-def _cell(value: object) -> str:
-    if value is None:
-        return "-"
-    if isinstance(value, float):
-        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.5g}"
-    return str(value)

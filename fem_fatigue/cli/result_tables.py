@@ -6,24 +6,23 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.cli.output import print_table
+from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.report.wording import (
     HOT_SPOT_HEADER,
     LOAD_HEADER,
     answer_rows,
-    band_text,
     chain_digits,
     cross_check_text,
     describe,
     hot_spot_rows,
     independent,
-    life_text,
     load_rows,
     load_text,
     plus_minus,
     point_text,
-    safety_text,
-    three_digits,
 )
+from fem_fatigue.standards.verdict import verdict_text
+from fem_fatigue.study.designs import wording as designs
 
 Record = Mapping[str, Any]
 
@@ -122,48 +121,13 @@ def print_check(record: Record, title: str) -> None:
             rows.append((f["symbol"], *chain_digits(f), f["unit"], text))
         print_table(rows, title=heading, header=("symbol", *(names or ["value"]), "unit", ""))
         heading = ""
-    print(
-        f"{'PASS' if record['passes'] else 'FAIL'}: the safety factor is {safety_text(record)}, "
-        f"and {record['required']:g} is required.\n{record['notice']}"
-    )
+    print(f"{verdict_text(record)}.\n{record['notice']}")
 
 
 def print_design(record: Record, title: str = "") -> None:
-    """Print the value found, and what the drawing's tolerances do to it."""
-    vary = record["vary"]
-    goal = (
-        f"Kt = {record['target_kt']:g}"
-        if record["target_kt"]
-        else f"{record['target_cycles']:,.0f} cycles"
-    )
-    outcome = "meets" if record["reached"] else "is the nearest to, but does NOT REACH,"
-    rows: list[Sequence[object]] = [("specimen", describe(record)), ("Kt", plus_minus(record))]
-    if record["method"]:
-        rows.append(("cycles", f"{life_text(record['cycles'])} by {record['method']}"))
-        rows += [("90 % band", band_text(record))] if record["cycles_low"] is not None else []
-    rows.append(("finite-element solves", record["solves"]))
-    if worst := record["worst_case"]:
-        for key, text in (("kt", "{:.4f}".format), ("cycles", life_text)):
-            if worst[key] is not None:
-                where = " ".join(f"{k}={v:.6g}" for k, v in worst[f"{key}_dimensions"].items())
-                rows.append(
-                    (f"worst {'Kt' if key == 'kt' else 'life'}", f"{text(worst[key])} at {where}")
-                )
-    print_table(rows, title=f"{title}{vary} = {record['dimensions'][vary]:.5g} {outcome} {goal}")
+    """Print what to draw, the exact answer, and what each tolerance costs."""
+    print_table(designs.rows(record), title=title + designs.headline(record))
+    if costs := designs.tolerance_rows(record):
+        print_table(costs[1:], header=list(map(str, costs[0])))
     if record["notes"]:
         print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")
-    if slopes := record["sensitivities"]:
-        header = [
-            "per mm or degree of",
-            "Kt changes by",
-            *(["life changes by"] if record["method"] else []),
-        ]
-        rows = [
-            [
-                name,
-                f"{s['kt']:+.3g}",
-                None if s["log_cycles"] is None else f"{100 * s['log_cycles']:+.3g} %",
-            ][: len(header)]
-            for name, s in slopes.items()
-        ]
-        print_table(rows, header=header)

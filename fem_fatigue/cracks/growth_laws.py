@@ -32,7 +32,8 @@ class _PowerLaw:
         k = np.asarray(intensity, dtype=float)
         if not (k >= 0).all():
             raise InputError(f"ΔK must be 0 or more, not {k.min():g}.")
-        return self.C * k**self.m
+        rate: Floats = self.C * k**self.m
+        return rate
 
 
 @dataclass(frozen=True)
@@ -58,7 +59,8 @@ class FormanLaw(_PowerLaw):
         """Return da/dN at this ΔK and stress ratio. It is infinite once the part breaks."""
         margin = critical_range(self.toughness, stress_ratio) - np.asarray(intensity, dtype=float)
         with np.errstate(divide="ignore"):
-            return self._power(intensity) / np.maximum(margin, 0)
+            rate: Floats = self._power(intensity) / np.maximum(margin, 0)
+        return rate
 
 
 GrowthLaw = ParisLaw | FormanLaw

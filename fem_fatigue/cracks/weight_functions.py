@@ -38,7 +38,7 @@ def edge_crack(s: Floats, a: Floats, width: float) -> Floats:
     c, angle = (width - a) / 2, pi * a / width / 2
 
     def deep(s: Floats) -> Floats:
-        return (sqrt((2 * c + s) / s) + 2 * sqrt(s * (2 * c + s)) / c) / sqrt(pi * c)
+        return np.asarray((sqrt((2 * c + s) / s) + 2 * sqrt(s * (2 * c + s)) / c) / sqrt(pi * c))
 
     bracket = 0.752 + 2.02 * a / width + 0.37 * (1 - np.sin(angle)) ** 3
     return _matched(deep, s, a, sqrt(np.tan(angle) / angle) * bracket / np.cos(angle))

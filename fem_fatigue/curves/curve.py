@@ -4,6 +4,7 @@ import math
 from abc import ABC, abstractmethod
 from dataclasses import dataclass, field
 
+from fem_fatigue.curves.elementwise import elementwise
 from fem_fatigue.errors import InputError, collect_warnings, finite, fraction, positive, warn
 
 
@@ -14,11 +15,17 @@ class Curve(ABC):
     `tested_amplitudes` and `tested_cycles` are the lowest and highest values in the tests behind
     the curve, or None if unknown. Asking outside them gives a warning. `stress_ratio` is those
     tests' lowest over highest stress. None counts as −1, fully reversed.
+    `cycles`, `strength` and `reliability` also take arrays, and then return one.
     """
 
     tested_amplitudes: tuple[float, float] | None = field(default=None, kw_only=True, repr=False)
     tested_cycles: tuple[float, float] | None = field(default=None, kw_only=True, repr=False)
     stress_ratio: float | None = field(default=None, kw_only=True, repr=False)
+
+    def __init_subclass__(cls) -> None:
+        for name in ("cycles", "strength", "reliability"):
+            if callable(method := vars(cls).get(name)):
+                setattr(cls, name, elementwise(method))
 
     def __post_init__(self) -> None:
         if self.stress_ratio is not None:
@@ -37,6 +44,7 @@ class Curve(ABC):
     def strength(self, cycles: float, reliability: float = 0.5) -> float:
         """Return the amplitude that is survived for this many cycles."""
 
+    @elementwise
     def reliability(self, amplitude: float, cycles: float) -> float:
         """Return the share of parts that survive this many cycles at this amplitude."""
         positive("cycles", cycles)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 
 from fem_fatigue.curves.curve import Curve, mean_per_amplitude
 from fem_fatigue.curves.experiments import FatigueTests, amplitudes_of
+from fem_fatigue.display import Rows, Shown, life_text
 from fem_fatigue.errors import (
     InputError,
     choice,
@@ -31,8 +32,8 @@ from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.plausibility import flag_stress
 
 
-@dataclass(frozen=True)
-class Life:
+@dataclass(frozen=True, repr=False)
+class Life(Shown):
     """One method's life, which is infinite below a fatigue limit; or why it has none.
 
     `amplitude` is the nominal one at zero mean stress that the curve was read at, and `location`
@@ -43,7 +44,7 @@ class Life:
 
     cycles: float | None
     amplitude: float
-    curve: NotchedCurve | None = field(repr=False)
+    curve: NotchedCurve | None
     warnings: tuple[str, ...] = ()
     unavailable: str | None = None
     cycles_low: float | None = None
@@ -52,8 +53,8 @@ class Life:
     location: tuple[float, ...] | None = None
     local_stress: float | None = None
     local_strain: float | None = None
-    _rule: MeanStress | None = field(default=None, repr=False, compare=False)
-    _held: tuple[float, float] = field(default=(0, 0), repr=False)  # a mean, and one per amplitude
+    _rule: MeanStress | None = field(default=None, compare=False)
+    _held: tuple[float, float] = (0, 0)  # a mean, and one per amplitude
 
     def strength(self, cycles: float, reliability: float = 0.5) -> float | None:
         """Return the amplitude survived for this many cycles, at the same mean or stress ratio."""
@@ -63,6 +64,33 @@ class Life:
         if not (curve and self._rule):
             return None
         return self._rule.allowable(curve.strength(cycles, reliability), *self._held)
+
+    def _headline(self) -> str:
+        if self.unavailable:
+            return f"no life: {self.unavailable}"
+        band = f" (90 % band: {life_text(self.cycles_low)} to {life_text(self.cycles_high)})"
+        return f"{life_text(self.cycles)} cycles" + band * (self.cycles_low is not None)
+
+    def _rows(self) -> Rows:
+        notes = [("note", text) for text in self.notes]
+        return [("amplitude, fully reversed (MPa)", self.amplitude), *notes]
+
+
+class Lives(Shown, dict[str, Life]):
+    """Each method's life by its name. It shows the answer, and the others as a comparison."""
+
+    def _headline(self) -> str:
+        if not deciding(self):
+            return ", ".join(self)
+        others = f"; and {len(self) - 1} more methods" * (len(self) > 1)
+        return f"{answer(self)}: {self[answer(self)]._headline()}{others}"
+
+    def _rows(self) -> Rows:
+        if not deciding(self):
+            return []
+        best = self[answer(self)]
+        others = [(name, life._headline()) for name, life in self.items() if life is not best]
+        return [*best._rows(), *(("warning", text) for text in best.warnings), *others]
 
 
 def strength_band(life: Life, cycles: float, reliability: float) -> list[float | None]:
@@ -136,11 +164,8 @@ def estimate_lives(
     fraction("reliability", reliability)
     if amplitude != result.nominal_stress:  # which solve has looked at
         flag_stress("The amplitude", amplitude)
-    local_stress, local_strain = check_yielding(part, highest) or (
-        None,
-        None,
-    )
-    lives = {}
+    local_stress, local_strain = check_yielding(part, highest) or (None, None)
+    lives = Lives()
     for method in named or METHODS:
         try:
             life = _life(part, cycle, reliability, method, constants.get(method, {}))
@@ -192,6 +217,11 @@ def _part(result: Result, material: Material | str, roughness: float | None) -> 
     flag_scale(result)
     top, *others = hot_spots(result)
     material = check_material(material)
+    if material.nu is not None and abs(material.nu - result.nu) > 1e-6:
+        warn(
+            f"The part was solved with nu = {result.nu:g}, but {material.name} has "
+            f"{material.nu:g}. Solve it with nu={material.nu:g}."
+        )
     if steel_named(material.name) and blueprint(result.specimen).model == "axisymmetric":
         points = spot_of(result).field.points
         material = at_size(material, 2 * float(points[..., 0].max()))

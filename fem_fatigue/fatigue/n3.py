@@ -130,6 +130,7 @@ class _Likelihood:
 
     def __call__(self, theta: Floats) -> float:
         p, x = self.parameters(theta), self.x
+        density: Floats
         if self.family == "lognormal":
             z = (np.log(x) - p["mu"]) / p["sigma"]
             density = -(z**2) / 2 - np.log(x * p["sigma"] * math.sqrt(2 * math.pi))

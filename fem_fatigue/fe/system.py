@@ -56,7 +56,8 @@ class System:
         """Return what is held, or is of too high a degree for its unknown at this order."""
         degree = np.zeros(len(self.held), dtype=int)
         degree[self.functions] = self.element.degree
-        return self.held | (degree[:, None] > order - np.array(self.kinematics.orders_less))
+        too_high: Bools = degree[:, None] > order - np.array(self.kinematics.orders_less)
+        return self.held | too_high
 
     def _places(self) -> Floats:
         """Order the cells outward from the smallest one, and along each axis."""
@@ -147,7 +148,7 @@ def channels_at_nodes(mesh: Mesh, kinematics: Kinematics, solution: Floats, cell
     values = element(mesh.dim, mesh.order).at_nodes @ solution[cells]
     slopes = mesh.shape.derivatives @ values[:, None]
     inverse = mesh.inverse_jacobians[1][:, :, cells]
-    gradient = slopes.transpose(0, 2, 3, 1) @ inverse.transpose(2, 3, 0, 1)
+    gradient: Floats = slopes.transpose(0, 2, 3, 1) @ inverse.transpose(2, 3, 0, 1)
     if kinematics.strain.shape[3] == mesh.dim:
         return gradient
     if kinematics.is_round:  # on the axis, u/x tends to ∂u/∂x

@@ -112,7 +112,8 @@ def gauss_rule(dim: int, count: int) -> tuple[Floats, Floats]:
     Its weights are all positive. Several of scikit-fem's rules have negative ones, which
     would spoil the integral of a high power.
     """
-    points, weights = np.zeros((1, 0)), np.ones(1)
+    points: Floats = np.zeros((1, 0))
+    weights: Floats = np.ones(1)
     for power in range(dim):
         x, w = _jacobi_rule(count, power)
         shrunk = (1 - x)[:, None, None] * points

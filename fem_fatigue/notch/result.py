@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fem_fatigue.display import Rows, Shown, with_error
 from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.notch.cross_check import CrossCheck
@@ -103,7 +104,7 @@ class Acting:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result(FieldResult):
+class Result(FieldResult, Shown):
     """A solved specimen: Kt with its error, and the numbers of its stress field.
 
     `kt_error` is relative, and `converged` says whether it met `tol`. `loads` holds the
@@ -135,11 +136,19 @@ class Result(FieldResult):
     _spot: Spot
     _local_peaks: Callable[[], list[LocalPeak]]
 
-    def __repr__(self) -> str:
-        state = "" if self.converged else ", NOT CONVERGED"
-        return (
-            f"<Kt = {self.kt:.5g} ± {self.kt_error:.1e}{state}: {self.specimen!r} in {self.load}>"
-        )
+    def _headline(self) -> str:
+        kt = with_error(self.kt, self.kt_error, self.converged)
+        return f"Kt = {kt}: {self.specimen!r} in {self.load}"
+
+    def _rows(self) -> Rows:
+        place = ", ".join(f"{round(x, 9) + 0.0:.4g}" for x in self.peak_location)
+        return [
+            ("model", f"{self.model}, {self.criterion} stress"),
+            (f"nominal stress on the {self.nominal_section} (MPa)", self.nominal_stress),
+            ("peak stress (MPa)", self.peak_stress),
+            ("peak at (mm)", place),
+            *((f"Kt in {one.load}", one.kt) for one in self.loads.values()),
+        ]
 
 
 def acting_on(result: Result) -> Acting:

@@ -10,6 +10,7 @@ import jinja2
 import matplotlib
 from matplotlib.figure import Figure
 
+from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.errors import InputError, collect_warnings
 from fem_fatigue.report import field_plots, wording
 from fem_fatigue.report.assumptions import assumptions
@@ -34,12 +35,12 @@ def report_html(outcome: Outcome) -> str:
         plus_minus=wording.plus_minus,
         cross_check=wording.cross_check_text,
         independent=wording.independent,
-        life=wording.life_text,
+        life=life_text,
         band=wording.band_text,
         answer_rows=wording.answer_rows,
         hot_spot_rows=wording.hot_spot_rows,
         point=wording.point_text,
-        three=wording.three_digits,
+        three=three_digits,
         value=_value,
     )
     template = files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")

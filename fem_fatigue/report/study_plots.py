@@ -7,8 +7,10 @@ from matplotlib.axes import Axes
 from fem_fatigue.errors import InputError
 from fem_fatigue.report.figure import axes, finish, literal, plain_numbers
 from fem_fatigue.study.designs.design import Design
+from fem_fatigue.study.designs.wording import sought
 
 _MOST_CURVES = 14
+_TARGETS = {"kt": "Kt", "cycles": "Life N (cycles)", "safety_factor": "Safety factor"}
 
 
 def plot_kt_chart(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
@@ -60,31 +62,27 @@ def plot_kt_chart(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
 
 
 def plot_design(design: Design, *, ax: Axes | None = None) -> Axes:
-    """Draw a design's search against its target, with the worst case if there is one."""
-    ax, by_life = axes(ax), design.target_kt is None
-    value, kt, cycles = np.array(sorted(design.steps), dtype=float).T
-    ax.plot(value, cycles if by_life else kt, "o:", color="C0", label="finite elements")
-    ax.axhline(design.target_kt or design.target_cycles or 0, color="0.3", lw=1, label="target")
+    """Draw a design's search against its target, and the size to draw with its worst corner."""
+    ax, key = axes(ax), sought(vars(design))
+    value, kt, cycles = np.array(design.steps, dtype=float).T
+    found = {"kt": kt, "cycles": cycles, "safety_factor": np.array(design.step_safety_factors)}[key]
+    order = np.argsort(value)
+    ax.plot(value[order], found[order], "o:", color="C0", label="finite elements")
+    ax.axhline(getattr(design, f"target_{key}"), color="0.3", lw=1, label="target")
     label = f"{design.vary} = {design.value:.5g}" + ", not reached" * (not design.reached)
-    ax.plot(
-        design.value,
-        (design.cycles or 0) if by_life else design.kt,
-        "*",
-        color="C1",
-        ms=15,
-        label=literal(label),
-    )
-    if worst := design.worst_case:
-        where = (by_life and worst.cycles_dimensions) or worst.kt_dimensions
-        ax.plot(
-            where[design.vary],
-            (worst.cycles or 0) if by_life else worst.kt,
-            "X",
-            color="C3",
-            ms=9,
-            label="worst case",
+    ax.plot(design.value, getattr(design, key), "*", color="C1", ms=15, label=literal(label))
+    corners = [(design.worst_case, "X", "C3", literal(f"{label}, at worst"))]
+    if design.to_draw is not None:
+        label = literal(f"draw {design.vary} = {design.to_draw:g}")
+        ax.axvline(design.to_draw, color="C2", label=label)
+        corners.append(
+            (design.drawn, "P", "C2", "as drawn" + ", at worst" * bool(design.per_tolerance))
         )
-    if by_life:
+    for worst, marker, colour, label in corners:
+        if worst:
+            where = getattr(worst, f"{key}_dimensions")[design.vary]
+            ax.plot(where, getattr(worst, key), marker, color=colour, ms=9, label=label)
+    if key == "cycles":
         ax.set_yscale("log")
     ax.margins(0.15)
-    return finish(ax, literal(design.vary), "Life N (cycles)" if by_life else "Kt")
+    return finish(ax, literal(design.vary), _TARGETS[key])

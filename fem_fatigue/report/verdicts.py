@@ -5,13 +5,9 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fem_fatigue.report.wording import (
-    band_text,
-    life_text,
-    plus_minus,
-    safety_text,
-    three_digits,
-)
+from fem_fatigue.display import life_text, three_digits
+from fem_fatigue.report.wording import band_text, plus_minus
+from fem_fatigue.standards.verdict import safety_text
 
 Record = Mapping[str, Any]
 PASS, FAIL, UNASKED = "PASS", "FAIL", "no requirement"

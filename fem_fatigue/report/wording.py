@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping, Sequence
 from typing import Any
 
+from fem_fatigue.display import factor_text, life_text, three_digits, with_error
+
 LOAD_HEADER = ("load", "amplitude (MPa)", "mean (MPa)", "Kt", "its own peak (MPa)")
 HOT_SPOT_HEADER = ("hot spot at (mm)", "Kt", "radius (mm)", "gradient (1/mm)")
 
@@ -15,10 +17,7 @@ def describe(record: Mapping[str, Any]) -> str:
 
 def plus_minus(record: Mapping[str, Any]) -> str:
     """Return Kt with its estimated error, rounded up to one digit."""
-    error = record["kt"] * record["kt_error"]
-    digits = max(-math.floor(math.log10(error)), 0)
-    text = f"{record['kt']:.{digits}f} ± {math.ceil(error * 10**digits) / 10**digits:.{digits}f}"
-    return text if record["converged"] else f"{text} NOT CONVERGED"
+    return with_error(record["kt"], record["kt_error"], record["converged"])
 
 
 def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
@@ -30,13 +29,6 @@ def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
 def independent(formulas: Mapping[str, Any]) -> dict[str, Any]:
     """Return the formulas that can check a Kt. Noda's cannot, as it is fitted to our solver."""
     return {name: formula for name, formula in formulas.items() if name != "noda"}
-
-
-def life_text(cycles: float | None) -> str:
-    """Return a life to three digits, more than any method can promise. None is infinite."""
-    if cycles is None or math.isinf(cycles):
-        return "infinite"
-    return f"{float(f'{cycles:.3g}'):,.0f}" if 100 <= cycles < 1e10 else f"{cycles:.3g}"
 
 
 def band_text(record: Mapping[str, Any]) -> str:
@@ -113,25 +105,12 @@ def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:
     ]
 
 
-def safety_text(record: Mapping[str, Any]) -> str:
-    """Return a check's two safety factors."""
-    fatigue, static = (_rounded_down(record[k]) for k in ("safety_factor", "yield_safety_factor"))
-    return f"{fatigue} against fatigue and {static} against yield"
-
-
 def chain_digits(factor: Mapping[str, Any]) -> list[str]:
     """Return the value of a link of the chain, or one for each load."""
     if factor["meaning"].startswith("safety"):
-        return [_rounded_down(factor["value"])]
+        return [factor_text(factor["value"])]
     values = factor["loads"].values() or [factor["value"]]
     return ["-" if v is None else f"{v:.0f}" if v > 1e3 else f"{v:.4g}" for v in values]
-
-
-def _rounded_down(factor: float | None) -> str:
-    """Return a safety factor so that a fail never reads as the required one. None is infinite."""
-    if factor is None or math.isinf(factor):
-        return "infinite"
-    return f"{math.floor(1000 * factor) / 1000:.3f}"
 
 
 def point_text(point: Sequence[float]) -> str:
@@ -140,8 +119,3 @@ def point_text(point: Sequence[float]) -> str:
     return ", ".join(
         f"{n}={x * (abs(x) > noise) + 0.0:.4g}" for n, x in zip("xyz", point, strict=True)
     )
-
-
-def three_digits(value: float | None) -> str:
-    """Return a number to three significant digits, or a dash for none."""
-    return "-" if value is None else f"{float(f'{value:.3g}'):,.10g}"

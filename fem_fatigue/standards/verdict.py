@@ -5,6 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
+from fem_fatigue.display import Rows, Shown, cell, factor_text
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, warn
 from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.loads.cycle import COMBINED, KEYWORDS, Cycle, Size
@@ -20,10 +21,11 @@ STANDARDS: dict[str, type[Din743 | Shigley]] = {"din743": Din743, "shigley": Shi
 NOTICE = "The equations are at second hand. This is no certified implementation."
 _PEAKS = {f"{load.name}_max": load for load in COMBINED}
 STANDARD_OF = {f.name: name for name, kind in STANDARDS.items() for f in dataclasses.fields(kind)}
+OPTIONS = ("standard", "notch_factors", *_PEAKS, *STANDARD_OF)
 
 
-@dataclass(frozen=True, kw_only=True)
-class Verdict:
+@dataclass(frozen=True, kw_only=True, repr=False)
+class Verdict(Shown):
     """A shaft's safety factors against fatigue and yield, and whether both reach `required`.
 
     `basis` says how they were found, and `chain` holds every factor on the way. Without an
@@ -38,8 +40,31 @@ class Verdict:
     required: float
     passes: bool
     converged: bool
-    chain: tuple[Factor, ...] = dataclasses.field(repr=False, hash=False)
+    chain: tuple[Factor, ...] = dataclasses.field(hash=False)
     warnings: tuple[str, ...]
+
+    def _headline(self) -> str:
+        return verdict_text(vars(self))
+
+    def _rows(self) -> Rows:
+        rows: Rows = [("part", repr(self.specimen)), ("method", f"{self.basis}. {NOTICE}")]
+        for one in self.chain:
+            values = ", ".join(f"{cell(v)} ({load})" for load, v in one.loads.items())
+            rows.append((one.symbol, values or one.value, one.unit, one.meaning))
+        return rows
+
+
+def safety_text(record: Mapping[str, Any]) -> str:
+    """Return a check's two safety factors."""
+    fatigue, static = (factor_text(record[k]) for k in ("safety_factor", "yield_safety_factor"))
+    return f"{fatigue} against fatigue and {static} against yield"
+
+
+def verdict_text(record: Mapping[str, Any]) -> str:
+    """Return a check's outcome as a sentence."""
+    word = "PASS" if record["passes"] else "FAIL"
+    required = f"{record['required']:g} is required"
+    return f"{word}: the safety factor is {safety_text(record)}, and {required}"
 
 
 @dataclass(frozen=True)

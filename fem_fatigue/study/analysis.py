@@ -137,6 +137,20 @@ class Analysis:
             )
         return self.material
 
+    def for_check(self) -> dict[str, Any]:
+        """Return the options of `check`, having refused options that it would pass over."""
+        if self.material is None:
+            raise InputError("A safety factor needs the steel. Give its name, or its strengths.")
+        plain = vars(Analysis())
+        given = {key: value for key, value in vars(self).items() if value != plain[key]}
+        taken = (*KEYWORDS, "material", "tol", "roughness", "reliability", "rotating")
+        if idle := [key for key in given if key not in taken]:
+            raise InputError(
+                f"A safety factor has no use for {idle[0]}. Leave it out, and give the loads with "
+                "their units, such as --bending 120Nm --torsion-mean 300Nm."
+            )
+        return {key: value for key, value in given.items() if key != "material"}
+
     @property
     def recommends(self) -> bool:
         """Whether the recommended life is the one asked for."""

@@ -12,6 +12,8 @@ from fem_fatigue.loads.cycle import KEYWORDS
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.standards.verdict import STANDARD_OF, CheckOptions
 from fem_fatigue.study import schema
+from fem_fatigue.study.analysis import Analysis
+from fem_fatigue.study.designs.design import Goal
 from fem_fatigue.study.family import Family
 from fem_fatigue.study.records import Record, check_record
 
@@ -40,11 +42,32 @@ def read_check(
         choice("key", key, (*family.names, *schema.CheckSection.model_fields))
     if steel is None:
         raise InputError('A check needs the steel. Add [material], with name = "42CrMo4", say.')
-    options = check_options(file, section.given("name", "shape"))
+    with _keys_for_flags():
+        options = CheckOptions.of(**_inherited(file, section.given("name", "shape")))
     return Check(family.make(section.dimensions), steel, options)
 
 
-def check_options(file: schema.StudyFile, own: Mapping[str, Any]) -> CheckOptions:
+def read_goal(
+    file: schema.StudyFile, section: schema.DesignSection, analysis: Analysis
+) -> tuple[Analysis, Goal]:
+    """Return what one of the [[designs]] asks. For a safety factor, it has a check's options."""
+    proof = {k: v for k, v in section.given().items() if k in schema.CheckSection.model_fields}
+    if "required" in proof:
+        raise InputError("A design's required factor is its safety_factor. Leave required out.")
+    if section.safety_factor is not None:
+        proof = _inherited(file, proof)
+        with _keys_for_flags():
+            CheckOptions.of(**proof)
+        solved = {key: proof[key] for key in (*KEYWORDS, "tol") if key in proof}
+        analysis = Analysis(material=analysis.material, load=section.load or "tension", **solved)
+    bounds = (section.bounds[0], section.bounds[1]) if section.bounds else None
+    targets = section.kt, section.cycles, section.safety_factor
+    return analysis, Goal(
+        section.vary, *targets, bounds, section.tolerances, section.preferred, proof
+    )
+
+
+def _inherited(file: schema.StudyFile, own: Mapping[str, Any]) -> dict[str, Any]:
     """Return a part's own options, over those of [check], over those of [load] and [solver]."""
     tables = file.load.given() | file.solver.given()
     inherited = {key: tables[key] for key in _SHARED if key in tables} | file.check.given()
@@ -57,17 +80,22 @@ def check_options(file: schema.StudyFile, own: Mapping[str, Any]) -> CheckOption
         for key, value in inherited.items()
         if STANDARD_OF.get(key, standard) == standard or key in meant
     }
-    with _keys_for_flags():
-        return CheckOptions.of(**given | dict(own))
+    return given | dict(own)
+
+
+def is_analysed(file: schema.StudyFile) -> bool:
+    """Return whether a study asks for more than safety factors."""
+    designs = any(design.safety_factor is None for design in file.designs)
+    return bool(file.specimens or file.sweeps or designs)
 
 
 def flag_unused(file: schema.StudyFile) -> None:
     """Speak up where a key looks as if it counted in a check, and does not."""
-    if not file.checks:
+    if not file.checks and all(design.safety_factor is None for design in file.designs):
         if file.check.given():
-            raise InputError("[check] is for [[checks]]. Add one, or leave it out.")
+            raise InputError("[check] is for [[checks]], or designs for a safety_factor. Add one.")
         return
-    alone = not (file.specimens or file.sweeps or file.designs)
+    alone = not is_analysed(file)
     for name in ("load", "solver", "life") if alone else ("load",):
         if keys := getattr(file, name).given(*_SHARED):
             text = f"A check does not use {', '.join(keys)} of [{name}]."

@@ -60,11 +60,9 @@ def run(study: Study, out: Path, *, jobs: int | None, client: object, progress: 
         with within(name) as warnings:
             parts[name], record = _solve_part(part, study.cycles or part.required_cycles)
         found["specimens"].append({"name": name, **record, "warnings": warnings})
-    for name, (family, analysis, asked) in study.designs.items():
+    for name, asked in study.designs.items():
         with within(name):
-            bounds = (asked.bounds[0], asked.bounds[1]) if asked.bounds else None
-            goal = asked.vary, asked.kt, asked.cycles, bounds, asked.tolerances
-            designs[name] = find_design(family, asked.dimensions, analysis, *goal)
+            designs[name] = find_design(*asked)
         found["designs"].append({"name": name, **design_record(designs[name])})
     for (name, plan), stem in zip(
         study.sweeps.items(), file_stems(list(study.sweeps)), strict=True

@@ -196,13 +196,15 @@ class SweepSection(Shaped):
     outputs: list[str] = []
 
 
-class DesignSection(Shaped):
-    """[[designs]]"""
+class DesignSection(Shaped, CheckSection):
+    """[[designs]]. The keys of a check go with `safety_factor`."""
 
     name: str | None = None
     vary: str = "r"
     kt: float | None = None
     cycles: float | None = None
+    safety_factor: float | None = None
+    preferred: list[float] | None = None
     bounds: Pair | None = None
     tolerances: dict[str, float | Pair] = {}
 

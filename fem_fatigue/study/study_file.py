@@ -24,7 +24,8 @@ from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.storage import check_version
 from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.checks import Check, flag_unused, read_check
+from fem_fatigue.study.checks import Check, flag_unused, is_analysed, read_check, read_goal
+from fem_fatigue.study.designs.design import Goal
 from fem_fatigue.study.family import Family
 from fem_fatigue.study.sweeps.cases import sampled
 from fem_fatigue.study.sweeps.sweep import Plan, plan_sweep
@@ -54,7 +55,7 @@ class Study:
     fit: CurveFit | None
     parts: dict[str, Part]
     sweeps: dict[str, Plan]
-    designs: dict[str, tuple[Family, Analysis, schema.DesignSection]]
+    designs: dict[str, tuple[Family, dict[str, float], Analysis, Goal]]
     checks: dict[str, Check]
 
 
@@ -81,8 +82,8 @@ def read_material(path: Path) -> Material:
 def read_study(path: Path) -> Study:
     """Return a study with its material fitted, and all that it asks for checked."""
     inputs, file = _parse(path)
-    analysed = file.specimens or file.sweeps or file.designs
-    if not (analysed or file.checks):
+    analysed = is_analysed(file)
+    if not (analysed or file.checks or file.designs):
         raise InputError(
             f"{path} has nothing to run. Add [[checks]], [[specimens]], [[sweeps]] or [[designs]]."
         )
@@ -134,8 +135,9 @@ def read_study(path: Path) -> Study:
     for name, design in zip(_names(file.designs, "design"), file.designs, strict=True):
         with within(name):
             family = reader.family(design)
-            family.check([*design.dimensions, design.vary], own(design).load)
-            designs[name] = family, own(design), design
+            asked, goal = read_goal(file, design, own(design))
+            family.check([*design.dimensions, design.vary], asked.load)
+            designs[name] = family, design.dimensions, asked, goal
     title = file.title or path.stem
     return Study(
         title,

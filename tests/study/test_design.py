@@ -110,7 +110,7 @@ def test_own_geometry(root):
         ("D=30 d=20 --kt 2 --vary radius", "Unknown round-fillet dimension"),
         ("D=30 d=20 --cycles 1e5", "needs a material"),
         ("D=30 d=20 --kt 2 --bounds 3:1", "low and high"),
-        ("D=30 d=20 --kt 2 --tolerance r=9", "tolerances allow a part"),
+        ("D=30 d=20 --kt 2 --tolerance d=11", "tolerances allow a part"),
     ],
 )
 def test_bad_requests(cli, words, message):

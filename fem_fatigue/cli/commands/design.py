@@ -1,27 +1,33 @@
-"""fem-fatigue design: the dimension that meets a target Kt or life."""
+"""fem-fatigue design: the size to draw for a target Kt, life or safety factor."""
 
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.analysis_options import with_analysis
+from fem_fatigue.cli.check_options import with_proof
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json
 from fem_fatigue.cli.result_tables import print_design
 from fem_fatigue.errors import InputError
 from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.designs.design import design_record, find_design
+from fem_fatigue.study.designs.design import Goal, design_record, find_design, succeeded
 from fem_fatigue.study.family import Family
 
 
+@with_proof
 @with_analysis
 def command(
     analysis: Analysis,
+    proof: dict[str, Any],
     shape: shared.ShapeArgument,
     dimensions: shared.DimensionsArgument = None,
     vary: Annotated[str, typer.Option(metavar="NAME", help="The dimension to find.")] = "r",
     kt: Annotated[float | None, typer.Option(help="The target Kt.")] = None,
     cycles: Annotated[float | None, typer.Option(metavar="N", help="The target life.")] = None,
+    safety_factor: Annotated[
+        float | None, typer.Option(help="The target against fatigue and yield, as check finds it.")
+    ] = None,
     bounds: Annotated[
         str | None, typer.Option(metavar="LOW:HIGH", help="Where the dimension may lie.")
     ] = None,
@@ -29,24 +35,34 @@ def command(
         list[str] | None,
         typer.Option(metavar="NAME=T", help="From the drawing: r=0.1, or d=-0.05:0. May repeat."),
     ] = None,
+    preferred: Annotated[
+        str | None,
+        typer.Option(metavar="A,B,...", help="Sizes to draw.  [default: usual radii]"),
+    ] = None,
     plot: PlotOption = None,
     json: JsonFlag = False,
 ) -> None:
-    """Find the radius, or another dimension, that meets a target. Exits with 1 if none does."""
+    """Find the radius, or another dimension, to draw for a target. Exits with 1 if none meets it.
+
+    The size to draw is the least preferred one that passes in every corner of the tolerances.
+    """
     tolerances = {
         name: _pair(name, text) if ":" in text else shared.number(name, text)
         for name, text in shared.assignments(tolerance).items()
     }
     ends = None if bounds is None else _pair("bounds", bounds)
     given = shared.numbers(dimensions)
-    found = find_design(Family.of(shape), given, analysis, vary, kt, cycles, ends, tolerances)
+    sizes = None if preferred is None else [shared.number(vary, x) for x in preferred.split(",")]
+    goal = Goal(vary, kt, cycles, safety_factor, ends, tolerances, sizes, proof)
+    found = find_design(Family.of(shape), given, analysis, goal)
     if plot is not None:
         from fem_fatigue.report.figure import offscreen_axes, save
         from fem_fatigue.report.study_plots import plot_design
 
         save(plot_design(found, ax=offscreen_axes()), plot)
-    (print_json if json else print_design)(design_record(found))
-    raise typer.Exit(0 if found.reached else 1)
+    record = design_record(found)
+    (print_json if json else print_design)(record)
+    raise typer.Exit(0 if succeeded(record) else 1)
 
 
 def _pair(name: str, text: str) -> tuple[float, float]:

@@ -8,9 +8,10 @@ import typer
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.display import life_text
 from fem_fatigue.errors import InputError
 from fem_fatigue.notch.result import spot_of
-from fem_fatigue.report.wording import life_text, point_text
+from fem_fatigue.report.wording import point_text
 
 if TYPE_CHECKING:
     from fem_fatigue.files.fields.imported import ImportedField

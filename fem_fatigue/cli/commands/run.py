@@ -38,7 +38,9 @@ def command(
     else:
         _print_results(results, out)
         print(f"Report: {report}")
-    parts = (*results["checks"], *results["specimens"], *results["designs"])
+    # A design for Kt or life that misses is a finding, on which scripts do not expect to stop.
+    designs = [design for design in results["designs"] if design["target_safety_factor"]]
+    parts = (*results["checks"], *results["specimens"], *designs)
     raise typer.Exit(0 if all(part.get("passes", True) for part in parts) else 1)
 
 

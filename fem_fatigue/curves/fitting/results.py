@@ -1,12 +1,13 @@
 """What a fit returns."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from typing import Protocol
 
 from fem_fatigue.curves.curve import Curve
 from fem_fatigue.curves.distributions import Distribution
 from fem_fatigue.curves.experiments import FatigueTests
+from fem_fatigue.display import Rows, Shown
 from fem_fatigue.errors import InputError, collect_warnings, fraction, positive
 
 Interval = tuple[float, float]
@@ -55,8 +56,8 @@ class Band(Protocol):
     def band(self, amplitude: float) -> Interval: ...
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
-class _Fit:
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
+class _Fit(Shown):
     model: str = ""
     method: str
     parameters: Mapping[str, Estimate]
@@ -77,8 +78,17 @@ class _Fit:
         """The number of specimens that were stopped unbroken."""
         return int(self.tests.runouts.sum())
 
+    def _headline(self) -> str:
+        values = ", ".join(f"{name} = {one.value:.4g}" for name, one in self.parameters.items())
+        tests = f"{self.failures} failures and {self.runouts} run-outs"
+        return f"{self.model} fit to {tests}: {values}" + ", NOT CONVERGED" * (not self.converged)
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+    def _rows(self) -> Rows:
+        header = ("parameter", "value", f"{100 * self.confidence:g} % interval, from", "to")
+        return [header, *((k, one.value, one.low, one.high) for k, one in self.parameters.items())]
+
+
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class CurveFit(_Fit):
     """A fitted S-N curve, and how well the tests fix it.
 
@@ -90,8 +100,8 @@ class CurveFit(_Fit):
     curve: Curve
     levels: tuple[Level, ...] = ()
     linearity_p: float | None = None
-    _intervals: CurveIntervals = field(repr=False)
-    _band: Band | None = field(default=None, repr=False)
+    _intervals: CurveIntervals
+    _band: Band | None = None
 
     def cycles(self, amplitude: float, reliability: float = 0.5) -> Estimate:
         """Return the life that this share of parts reaches, with its confidence interval."""
@@ -115,12 +125,12 @@ class CurveFit(_Fit):
         return Estimate(self.curve.cycles(amplitude), *self._band.band(amplitude))
 
 
-@dataclass(frozen=True, kw_only=True, eq=False)
+@dataclass(frozen=True, kw_only=True, eq=False, repr=False)
 class LivesFit(_Fit):
     """The distribution of the lives at one stress. Its other fields are those of `CurveFit`."""
 
     distribution: Distribution
-    _intervals: SampleIntervals = field(repr=False)
+    _intervals: SampleIntervals
 
     def cycles(self, reliability: float = 0.5) -> Estimate:
         """Return the life that this share of parts reaches, with its confidence interval."""

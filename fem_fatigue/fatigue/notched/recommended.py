@@ -113,7 +113,7 @@ def _log_kf(notch: Notch, fade: float | None, lives: Floats, plain: Floats) -> F
         kf = max(kt - math.log10(fkm_factor(notch, None, None)["support"]), 0)
     # Yielding evens the stress out over the net section, so without one nothing may fade.
     if notch.result.nominal_section != "net section":
-        return kf + 0 * at
+        return np.full(np.shape(at), kf)
     fading = kf * np.maximum(1 - (fade or 0) * (_LONG - at), 0)
     if not known:
         return np.asarray(fading)

@@ -1,28 +1,39 @@
-"""`design`: the value of one dimension that meets a target Kt or life."""
+"""`design`: the value of one dimension that meets a target, and the size to draw."""
 
 import dataclasses
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
 from typing import Any
 
-from fem_fatigue.errors import InputError, collect_warnings, positive, warn
+from fem_fatigue.display import Rows, Shown
+from fem_fatigue.errors import InputError, collect_warnings, gist, positive, warn
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.solve import check_tol
 from fem_fatigue.specimens.base import blueprint
+from fem_fatigue.standards.verdict import OPTIONS, CheckOptions
 from fem_fatigue.study.analysis import Analysis, split_options
 from fem_fatigue.study.designs import tolerances as drawing
+from fem_fatigue.study.designs import wording
+from fem_fatigue.study.designs.preferred import (
+    least_from,
+    nearest_passing,
+    preferred_sizes,
+    round_sizes,
+)
 from fem_fatigue.study.designs.ranges import allowed_range, axis_and_start
 from fem_fatigue.study.designs.search import Search
-from fem_fatigue.study.designs.trials import Target, Trial
+from fem_fatigue.study.designs.trials import Target, Trial, Trials
 from fem_fatigue.study.family import Family, ShapeLike
 from fem_fatigue.study.records import Record, kt_record
 
 
-@dataclass(frozen=True)
-class Design:
-    """The answer, or with `reached` false the nearest that the bounds allow.
+@dataclass(frozen=True, repr=False)
+class Design(Shown):
+    """The size `to_draw`, and the exact `value`, or with `reached` false the nearest to it.
 
-    `solves` counts the search's solutions, and `steps` holds their value, Kt and life.
+    `to_draw` is the least of the `preferred` sizes that passes in every corner of the tolerances,
+    or None. `drawn` is its worst corner, and `per_tolerance` what each tolerance costs, in per
+    cent. All else is of the exact value. `steps` holds the search's values, Kts and lives.
     """
 
     vary: str
@@ -41,6 +52,14 @@ class Design:
     cycles_low: float | None = None
     cycles_high: float | None = None
     notes: tuple[str, ...] = ()
+    target_safety_factor: float | None = None
+    safety_factor: float | None = None
+    preferred: tuple[float, ...] = ()
+    to_draw: float | None = None
+    drawn: drawing.WorstCase | None = None
+    per_tolerance: dict[str, dict[str, float | None]] = field(default_factory=dict)
+    passes: bool = False
+    step_safety_factors: tuple[float, ...] = ()
 
     @property
     def kt(self) -> float:
@@ -57,6 +76,13 @@ class Design:
         """The number of finite-element solutions that the search took."""
         return len(self.steps)
 
+    def _headline(self) -> str:
+        return wording.headline(design_record(self))
+
+    def _rows(self) -> Rows:
+        record = design_record(self)
+        return [*wording.rows(record), *wording.tolerance_rows(record)]
+
 
 def design(
     shape: ShapeLike,
@@ -64,65 +90,107 @@ def design(
     vary: str = "r",
     kt: float | None = None,
     cycles: float | None = None,
+    safety_factor: float | None = None,
     bounds: tuple[float, float] | None = None,
     tolerances: drawing.Tolerances | None = None,
+    preferred: Iterable[float] | None = None,
     **given: Any,
 ) -> Design:
-    """Find the value of `vary` that gives this `kt`, or this life in `cycles`, within `tol`.
+    """Find the `vary` that gives this `kt`, life in `cycles` or `safety_factor`, and what to draw.
 
-    The other keywords are the dimensions, and the options that `sweep` takes. The recommended
-    life counts, or else the shortest of the named methods. Each of the `tolerances` is ± a number,
-    or a pair of deviations (lower, upper); they add the worst case and the sensitivities.
+    The other keywords are the dimensions, and the options that `sweep` takes, or for a safety
+    factor those of `check`. The recommended life counts, or else the shortest of the named methods.
+    Each of the `tolerances` is ± a number, or a pair of deviations (lower, upper). `preferred`
+    lists the sizes that may be drawn: by default the usual radii.
     """
+    own = [key for key in given if key in OPTIONS and key not in Analysis.__dataclass_fields__]
+    proof = {key: given.pop(key) for key in own}
     analysis, dimensions = split_options(given)
-    return find_design(Family.of(shape), dimensions, analysis, vary, kt, cycles, bounds, tolerances)
+    goal = Goal(vary, kt, cycles, safety_factor, bounds, tolerances, preferred, proof)
+    return find_design(Family.of(shape), dimensions, analysis, goal)
+
+
+@dataclass(frozen=True)
+class Goal:
+    """The arguments of `design`. `proof` holds those of `check` that an analysis does not."""
+
+    vary: str
+    kt: float | None
+    cycles: float | None
+    safety_factor: float | None
+    bounds: tuple[float, float] | None
+    tolerances: drawing.Tolerances | None
+    preferred: Iterable[float] | None
+    proof: Mapping[str, Any]
+
+    def __post_init__(self) -> None:
+        targets = [key for key in ("kt", "cycles", "safety_factor") if vars(self)[key] is not None]
+        if len(targets) != 1:
+            raise InputError("Give one target: kt, a life in cycles, or a safety factor.")
+        positive(targets[0], vars(self)[targets[0]])
+        if self.proof and not self.safety_factor:
+            raise InputError(f"{min(self.proof)} is for a safety factor as the target. Give one.")
 
 
 def find_design(
-    family: Family,
-    dimensions: Mapping[str, float],
-    analysis: Analysis,
-    vary: str,
-    kt: float | None,
-    cycles: float | None,
-    bounds: tuple[float, float] | None,
-    tolerances: drawing.Tolerances | None,
+    family: Family, dimensions: Mapping[str, float], analysis: Analysis, goal: Goal
 ) -> Design:
     """Do the work of `design`."""
-    if (kt is None) == (cycles is None):
-        raise InputError("Give one target: kt, or a life in cycles.")
-    positive(*(("cycles", cycles) if kt is None else ("kt", kt)))
-    if cycles or analysis.material:
+    vary, fixed = goal.vary, {**family.known, **dimensions}
+    if goal.cycles or (analysis.material and goal.kt):
         analysis.check_life()
     family.check([*dimensions, vary], analysis.load)
-    fixed = {**family.known, **dimensions}
-    ends = allowed_range(family, fixed, vary, bounds)
+    ends = allowed_range(family, fixed, vary, goal.bounds)
     sample = family.make({**fixed, vary: ends[0]})
-    allowed = drawing.deviations(tolerances or {}, list(sample.dimensions))
+    allowed = drawing.deviations(goal.tolerances or {}, list(sample.dimensions))
+    listed = preferred_sizes(vary, goal.preferred)
     solid = analysis.solid or blueprint(sample).model == "solid"
-    target = Target(kt, cycles, analysis.reliability, check_tol(analysis.tol, solid))
-    # Each solution must be well inside the tolerance, and life magnifies an error in Kt.
-    precise = dataclasses.replace(analysis, tol=max(target.tol / (2 if kt or solid else 10), 2e-5))
+    tol = check_tol(analysis.tol, solid)
+    target = Target(goal.kt, goal.cycles, goal.safety_factor, analysis.reliability, tol)
+    if goal.safety_factor:
+        proof = {**analysis.for_check(), **goal.proof, "required": goal.safety_factor}
+        trials = Trials(analysis, CheckOptions.of(**proof))
+    else:  # each solution must be well inside the tolerance, and life magnifies an error in Kt
+        finer = max(tol / (2 if goal.kt or solid else 10), 2e-5)
+        trials = Trials(dataclasses.replace(analysis, tol=finer), None)
+    part = drawing.Drawing(lambda x: family.make({**fixed, vary: x}), allowed, trials, target)
 
     axis, start = axis_and_start(family, fixed, vary, ends, analysis, target)
-    search = Search(axis, target, lambda x: Trial.of(family.make({**fixed, vary: x}), precise))
-    found = search.run(start, monotonic=axis.guided and kt is not None)
-    value, reached = found.result.specimen.dimensions[vary], target.is_met(found)
+    search = Search(axis, target, lambda x: trials.of(part.make(x)))
+    monotonic = axis.guided and goal.kt is not None
+    found = search.run(start, monotonic=monotonic)
+    value, reached = found.dimensions[vary], target.is_met(found)
+    alike = (steps for name, steps in allowed.items() if (name == "angle") == (vary == "angle"))
+    play = sum(max(map(abs, steps)) for steps in alike)
+    sizes = [
+        size
+        for size in listed or round_sizes(value, play) * reached
+        if ends[0] * (1 - 1e-9) <= size <= ends[1] * (1 + 1e-9)
+    ]
+    if (flaw := part.flaw(value)) and all(map(part.flaw, sizes)):
+        raise InputError(f"The tolerances allow a part that cannot be solved: {flaw}")
+    to_draw = nearest_passing(sizes, value, part.passes, monotonic=monotonic)
+    if listed and to_draw is not None:
+        to_draw = least_from(to_draw, sizes, part.passes)
+    drawn, exact = part.solved(to_draw), part.solved(value)
+    worst = (drawn or exact or [found])[0]
+    passes = bool(drawn or (reached and exact and target.is_met(worst)))
     with collect_warnings(pass_on=True) as warnings:
-        for message in found.warnings:
-            warn(message)
-        if not reached:
-            best = f"Kt = {found.result.kt:.5g}" if kt else f"{found.cycles:.4g} cycles"
+        _flag(found, worst)
+        if not (reached or (drawn and goal.safety_factor)):
             spare = " Every value tried is better than the target." * (
                 max(search.excess.values()) < 0
             )
             warn(
                 f"The target is NOT REACHED for {vary} from {ends[0]:.4g} to {ends[1]:.4g}. "
-                f"The nearest is {best}, at {vary} = {value:.5g}.{spare}"
+                f"The nearest is {target.text(found)}, at {vary} = {value:.5g}.{spare}"
             )
-        worst = drawing.worst_case(found, allowed, precise) if allowed else None
-        slopes = drawing.sensitivities(found, precise) if allowed else {}
-    trials, life = search.trials.values(), found.lives.get(found.method or "")
+        elif not passes:
+            warn(
+                f"The target is MISSED at the tolerances: no preferred {vary} from {ends[0]:.4g} "
+                f"to {ends[1]:.4g} passes in every corner. Tighten those, or widen the bounds."
+            )
+    steps, life = search.trials.values(), found.life
     return Design(
         vary=vary,
         value=value,
@@ -130,21 +198,44 @@ def find_design(
         result=found.result,
         cycles=found.cycles,
         method=found.method,
-        target_kt=kt,
-        target_cycles=cycles,
+        target_kt=goal.kt,
+        target_cycles=goal.cycles,
         bounds=ends,
-        steps=tuple((t.result.specimen.dimensions[vary], t.result.kt, t.cycles) for t in trials),
-        worst_case=worst,
-        sensitivities=slopes,
+        steps=tuple((step.dimensions[vary], step.result.kt, step.cycles) for step in steps),
+        worst_case=drawing.worst_case(exact) if exact and allowed else None,
+        sensitivities=drawing.sensitivities(found, trials) if allowed else {},
         warnings=tuple(warnings),
         cycles_low=life.cycles_low if life else None,
         cycles_high=life.cycles_high if life else None,
         notes=life.notes if life else (),
+        target_safety_factor=goal.safety_factor,
+        safety_factor=found.safety_factor,
+        preferred=tuple(sizes),
+        to_draw=to_draw,
+        drawn=drawing.worst_case(drawn) if drawn else None,
+        per_tolerance=part.effects(value if to_draw is None else to_draw) if drawn or exact else {},
+        passes=passes,
+        step_safety_factors=tuple(s.safety_factor for s in steps if s.safety_factor is not None),
     )
+
+
+def _flag(found: Trial, worst: Trial) -> None:
+    """Give the exact value's warnings, and those of the worst corner that say something else."""
+    for message in found.warnings:
+        warn(message)
+    told = {gist(message) for message in found.warnings}
+    for message in worst.warnings:
+        if gist(message) not in told:
+            warn(f"In the worst case: {message}")
+
+
+def succeeded(record: Record) -> bool:
+    """Return whether a design's command exits with 0. A safety factor need only be exceeded."""
+    return bool(record["passes"] and (record["reached"] or record["target_safety_factor"]))
 
 
 def design_record(found: Design) -> Record:
     """Return a design for JSON."""
-    own = dataclasses.asdict(dataclasses.replace(found, result=None))  # type: ignore[arg-type]
-    del own["result"]
+    plain = dataclasses.replace(found, result=None)  # type: ignore[arg-type]
+    own = {key: value for key, value in dataclasses.asdict(plain).items() if key != "result"}
     return kt_record(found.result) | own | {"solves": found.solves}

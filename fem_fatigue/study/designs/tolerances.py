@@ -1,14 +1,14 @@
-"""What a drawing's tolerances do to Kt and life."""
+"""What a drawing's tolerances do to Kt, life and safety factor."""
 
 import itertools
 import math
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
 
-from fem_fatigue.errors import InputError, mapping, pair, positive, warn
-from fem_fatigue.specimens.base import blueprint
-from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.designs.trials import Trial
+from fem_fatigue.errors import InputError, mapping, pair, positive
+from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.study.designs.trials import Target, Trial, Trials
 
 Tolerances = Mapping[str, float | Sequence[float]]
 Deviations = dict[str, tuple[float, float]]
@@ -17,12 +17,16 @@ _MOST = 6
 
 @dataclass(frozen=True)
 class WorstCase:
-    """The highest Kt and the shortest life at the corners of the tolerances, and where they are."""
+    """The highest Kt, shortest life and least safety factor within tolerances, and where."""
 
     kt: float
     kt_dimensions: dict[str, float]
     cycles: float | None
     cycles_dimensions: dict[str, float] | None
+    cycles_low: float | None = None
+    cycles_high: float | None = None
+    safety_factor: float | None = None
+    safety_factor_dimensions: dict[str, float] | None = None
 
 
 @dataclass(frozen=True)
@@ -51,36 +55,86 @@ def deviations(tolerances: Tolerances, names: Sequence[str]) -> Deviations:
     return found
 
 
-def worst_case(design: Trial, allowed: Deviations, analysis: Analysis) -> WorstCase:
-    """Solve every corner. The design itself counts too, in case it is worse than all of them."""
-    specimen, trials = design.result.specimen, [design]
-    for corner in itertools.product(*allowed.values()):
-        sizes = {k: specimen.dimensions[k] + step for k, step in zip(allowed, corner, strict=True)}
-        if "angle" in sizes:
-            sizes["angle"] = max(sizes["angle"], 0)
+@dataclass(frozen=True)
+class Drawing:
+    """A part with its tolerances, for any value of the dimension that is sought."""
+
+    make: Callable[[float], Specimen]
+    allowed: Deviations
+    trials: Trials
+    target: Target
+
+    def _corners(self, value: float) -> Iterator[Trial]:
+        """Solve the part at each corner, and itself, in case it is worse than all of them."""
+        part, steps = self.make(value), itertools.product(*self.allowed.values())
+        corners = [_moved(part, dict(zip(self.allowed, one, strict=True))) for one in steps]
+        return map(self.trials.of, [*corners, part])
+
+    def flaw(self, value: float) -> str | None:
+        """Say why the tolerances allow a part that cannot be solved, if they do."""
         try:
-            trials.append(Trial.of(specimen.replace(**sizes), analysis))
+            list(self._corners(value))
         except InputError as error:
-            raise InputError(
-                f"The tolerances allow a part that cannot be solved: {error}"
-            ) from None
+            return str(error)
+        return None
+
+    def passes(self, value: float) -> bool:
+        """Whether every corner can be solved, and is at least as good as the target."""
+        with suppress(InputError):
+            return all(map(self.target.is_passed, self._corners(value)))
+        return False
+
+    def solved(self, value: float | None) -> list[Trial]:
+        """Return the corners with the worst first, or none if one of them cannot be solved."""
+        if value is None or self.flaw(value):
+            return []
+        return sorted(self._corners(value), key=self.target.margin)
+
+    def effects(self, value: float) -> dict[str, dict[str, float | None]]:
+        """Return the changes in per cent when each dimension alone goes to its worse limit."""
+        part, found = self.make(value), {}
+        for name, steps in self.allowed.items():
+            ends = {step: self.trials.of(_moved(part, {name: step})) for step in steps if step}
+            step = min(ends, key=lambda at: (self.target.margin(ends[at]), -ends[at].result.kt))
+            worse, nominal = ends[step], self.trials.of(part)
+            found[name] = {
+                "deviation": step,
+                "kt": _per_cent(worse.result.kt, nominal.result.kt),
+                "cycles": _per_cent(worse.cycles, nominal.cycles),
+                "safety_factor": _per_cent(worse.safety_factor, nominal.safety_factor),
+            }
+        return found
+
+
+def _moved(specimen: Specimen, steps: Mapping[str, float]) -> Specimen:
+    sizes = {name: specimen.dimensions[name] + step for name, step in steps.items()}
+    if "angle" in sizes:
+        sizes["angle"] = max(sizes["angle"], 0)
+    return specimen.replace(**sizes)
+
+
+def worst_case(trials: Sequence[Trial]) -> WorstCase:
+    """Return the worst of the solved corners."""
     highest = max(trials, key=lambda trial: trial.result.kt)
-    weakest = min(trials, key=lambda trial: trial.cycles or 0) if design.lives else None
-    told = {*design.result.warnings, *(m for life in design.lives.values() for m in life.warnings)}
-    governing = weakest.lives[weakest.method].warnings if weakest and weakest.method else ()
-    for message in (*highest.result.warnings, *governing):
-        if message not in told:
-            warn(f"In the worst case: {message}")
-    where = weakest.result.specimen.dimensions if weakest else None
+    shortest = min(trials, key=lambda trial: trial.cycles or 0)
+    weakest, life = min(trials, key=lambda trial: trial.safety_factor or 0), shortest.life
     return WorstCase(
-        highest.result.kt,
-        highest.result.specimen.dimensions,
-        weakest.cycles if weakest else None,
-        where,
+        kt=highest.result.kt,
+        kt_dimensions=highest.dimensions,
+        cycles=shortest.cycles,
+        cycles_dimensions=shortest.dimensions if life else None,
+        cycles_low=life.cycles_low if life else None,
+        cycles_high=life.cycles_high if life else None,
+        safety_factor=weakest.safety_factor,
+        safety_factor_dimensions=weakest.dimensions if weakest.verdict else None,
     )
 
 
-def sensitivities(design: Trial, analysis: Analysis) -> dict[str, Sensitivity]:
+def _per_cent(value: float | None, of: float | None) -> float | None:
+    return 100 * (value / of - 1) if value is not None and of and value + of < math.inf else None
+
+
+def sensitivities(design: Trial, trials: Trials) -> dict[str, Sensitivity]:
     """Return central differences for each dimension, one-sided at the edge of what is possible."""
     specimen, found = design.result.specimen, {}
     sizes = specimen.dimensions
@@ -91,7 +145,7 @@ def sensitivities(design: Trial, analysis: Analysis) -> dict[str, Sensitivity]:
         ends = []
         for shift in (-step, step):
             try:
-                ends.append((shift, Trial.of(specimen.replace(**{name: value + shift}), analysis)))
+                ends.append((shift, trials.of(specimen.replace(**{name: value + shift}))))
             except InputError:
                 ends.append((0.0, design))
         (below, first), (above, second) = ends

@@ -1,5 +1,6 @@
 """One finite-element solve of a design, and how far it is from the target."""
 
+import dataclasses
 import math
 from dataclasses import dataclass
 
@@ -8,24 +9,23 @@ from fem_fatigue.fatigue.life import Life, answer, deciding
 from fem_fatigue.fatigue.notched.notch import NotchedCurve
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.standards.verdict import CheckOptions, Verdict
 from fem_fatigue.study.analysis import Analysis
 
 
 @dataclass(frozen=True)
 class Trial:
-    """A solved specimen, with its lives if there is a material."""
+    """A solved specimen, with its verdict or its lives if they are asked for."""
 
     result: Result
     lives: dict[str, Life]
+    verdict: Verdict | None
     warnings: tuple[str, ...]
 
-    @classmethod
-    def of(cls, specimen: Specimen, analysis: Analysis) -> "Trial":
-        """Solve a specimen, keeping its warnings for the case that it is the answer."""
-        with collect_warnings() as warnings:
-            result = analysis.solve(specimen)
-            lives = analysis.lives(result) if analysis.material else {}
-        return cls(result, lives, tuple(warnings))
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """Those of the specimen."""
+        return self.result.specimen.dimensions
 
     @property
     def method(self) -> str | None:
@@ -33,24 +33,57 @@ class Trial:
         return answer(self.lives) if self.lives else None
 
     @property
-    def cycles(self) -> float | None:
+    def life(self) -> Life | None:
         """That life."""
-        return self.lives[self.method].cycles if self.method else None
+        return self.lives.get(self.method or "")
+
+    @property
+    def cycles(self) -> float | None:
+        """Its length."""
+        return self.life.cycles if self.life else None
+
+    @property
+    def safety_factor(self) -> float | None:
+        """The lower of those against fatigue and yield."""
+        verdict = self.verdict
+        return min(verdict.safety_factor, verdict.yield_safety_factor) if verdict else None
+
+
+@dataclass(frozen=True)
+class Trials:
+    """Solves each specimen once. With the options of a `proof`, it is checked and gets no life."""
+
+    analysis: Analysis
+    proof: CheckOptions | None
+    _done: dict[tuple[float, ...], Trial] = dataclasses.field(default_factory=dict)
+
+    def of(self, specimen: Specimen) -> Trial:
+        """Solve a specimen, keeping its warnings for the case that it is the answer."""
+        key, analysis = tuple(specimen.dimensions.values()), self.analysis
+        if key not in self._done:
+            with collect_warnings() as warnings:
+                steel = analysis.material
+                verdict = self.proof.check(specimen, steel) if self.proof and steel else None
+                result = analysis.solve(specimen)
+                lives = analysis.lives(result) if analysis.material and not verdict else {}
+            self._done[key] = Trial(result, lives, verdict, tuple(warnings))
+        return self._done[key]
 
 
 @dataclass(frozen=True)
 class Target:
-    """A Kt or a life to meet, within a relative tolerance."""
+    """A Kt, a life or a safety factor to meet, within a relative tolerance."""
 
     kt: float | None
     cycles: float | None
+    safety_factor: float | None
     reliability: float
     tol: float
 
     def excess(self, trial: Trial) -> float:
         """Return the log of the stress over what the target allows. It is smooth and finite."""
-        if self.kt:
-            return math.log(trial.result.kt / self.kt)
+        if not self.cycles:
+            return -math.log(self.margin(trial))
         with collect_warnings():
             usable = [
                 (life.amplitude, life.curve)
@@ -66,9 +99,25 @@ class Target:
             raise InputError("No dimension changes this life. Check the load and the target.")
         return math.log(amplitude / strength)
 
+    def margin(self, trial: Trial) -> float:
+        """Return how many times better than the target a trial is."""
+        if self.kt:
+            return self.kt / trial.result.kt
+        if self.safety_factor:
+            return max(trial.safety_factor or 0, 1e-9) / self.safety_factor
+        assert self.cycles
+        return (trial.cycles or 0) / self.cycles
+
     def is_met(self, trial: Trial) -> bool:
         """Return whether a trial is within the tolerance; for Kt, its own error included."""
-        if self.kt:
-            return abs(trial.result.kt / self.kt - 1) + trial.result.kt_error <= self.tol
-        assert self.cycles
-        return abs((trial.cycles or 0) / self.cycles - 1) <= self.tol
+        return abs(self.margin(trial) - 1) + trial.result.kt_error * bool(self.kt) <= self.tol
+
+    def is_passed(self, trial: Trial) -> bool:
+        """Return whether a trial is at least as good as the target; for Kt, despite its error."""
+        return self.margin(trial) >= 1 + trial.result.kt_error * bool(self.kt)
+
+    def text(self, trial: Trial) -> str:
+        """Return what a trial reaches, in the target's terms."""
+        if self.safety_factor:
+            return f"a safety factor of {trial.safety_factor:.4g}"
+        return f"Kt = {trial.result.kt:.5g}" if self.kt else f"{trial.cycles:.4g} cycles"

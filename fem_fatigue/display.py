@@ -1,0 +1,68 @@
+"""Numbers as text, and how results show themselves at the prompt and in a notebook."""
+
+import html
+import math
+from collections.abc import Sequence
+
+Rows = list[Sequence[object]]
+
+
+class Shown:
+    """A result with a line for its repr, and a table under that line for a notebook."""
+
+    def _headline(self) -> str:
+        raise NotImplementedError
+
+    def _rows(self) -> Rows:
+        raise NotImplementedError
+
+    def __repr__(self) -> str:
+        return f"<{self._headline()}>"
+
+    def _repr_html_(self) -> str:
+        rows = [*self._rows(), *(("warning", text) for text in getattr(self, "warnings", ()))]
+        width, lines = max(map(len, rows), default=0), []
+        for row in rows:
+            spans = [1] * (len(row) - 1) + [width - len(row) + 1]
+            cells = (
+                f'<td colspan="{span}" style="text-align: left">{html.escape(cell(value))}</td>'
+                for value, span in zip(row, spans, strict=True)
+            )
+            lines.append(f"<tr>{''.join(cells)}</tr>")
+        return f"<p><b>{html.escape(self._headline())}</b></p><table>{''.join(lines)}</table>"
+
+
+def cell(value: object) -> str:
+    """Return a table's entry. Floats get five significant digits, and None is a dash."""
+    if value is None:
+        return "-"
+    if isinstance(value, float):
+        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.5g}"
+    return str(value)
+
+
+def with_error(value: float, relative: float, converged: bool = True) -> str:
+    """Return a value with its absolute error, rounded up to one digit."""
+    error = value * relative
+    digits = max(-math.floor(math.log10(error)), 0)
+    text = f"{value:.{digits}f} ± {math.ceil(error * 10**digits) / 10**digits:.{digits}f}"
+    return text if converged else f"{text} NOT CONVERGED"
+
+
+def life_text(cycles: float | None) -> str:
+    """Return a life to three digits, more than any method can promise. None is infinite."""
+    if cycles is None or math.isinf(cycles):
+        return "infinite"
+    return f"{float(f'{cycles:.3g}'):,.0f}" if 100 <= cycles < 1e10 else f"{cycles:.3g}"
+
+
+def factor_text(factor: float | None) -> str:
+    """Return a safety factor, rounded down so that a fail never reads as the required one."""
+    if factor is None or math.isinf(factor):
+        return "infinite"
+    return f"{math.floor(1000 * factor) / 1000:.3f}"
+
+
+def three_digits(value: float | None) -> str:
+    """Return a number to three significant digits, or a dash for none."""
+    return "-" if value is None else f"{float(f'{value:.3g}'):,.10g}"

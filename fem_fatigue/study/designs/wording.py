@@ -1,0 +1,77 @@
+"""A design's record in words, for the terminal, the notebook and the report alike."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from fem_fatigue.display import Rows, factor_text, life_text, with_error
+
+Record = Mapping[str, Any]
+_NAMES = {"kt": "Kt", "cycles": "life", "safety_factor": "safety factor"}
+
+
+def sought(record: Record) -> str:
+    """Return the key of what the target is."""
+    return next(key for key in _NAMES if record.get(f"target_{key}"))
+
+
+def headline(record: Record) -> str:
+    """Say what to draw, or that nothing passes."""
+    key, vary = sought(record), record["vary"]
+    target = record[f"target_{key}"]
+    goal = {
+        "kt": f"Kt of at most {target:g}",
+        "cycles": f"life of at least {target:,.0f} cycles",
+        "safety_factor": f"safety factor of at least {target:g}",
+    }[key]
+    where = " in every corner of its tolerances" * bool(record["sensitivities"])
+    if record["to_draw"] is not None:
+        return f"Draw {vary} = {record['to_draw']:g}, which gives a {goal}{where}"
+    if record["passes"]:
+        return f"{vary} = {record['value']:.5g} gives a {goal}{where}, but no preferred size does"
+    low, high = record["bounds"]
+    return f"FAIL: no preferred {vary} from {low:.4g} to {high:.4g} gives a {goal}{where}"
+
+
+def rows(record: Record) -> Rows:
+    """Return what the drawn part reaches at worst, and then the exact answer."""
+    key, vary, toleranced = sought(record), record["vary"], bool(record["sensitivities"])
+    found: Rows = []
+    if drawn := record["drawn"]:
+        for one in (one for one in _NAMES if drawn[one] is not None or one == key):
+            name = f"{_NAMES[one]} as drawn" + ", at worst" * toleranced
+            found.append((name, f"{_text(one, drawn)} at {_sizes(drawn[f'{one}_dimensions'])}"))
+        if drawn["cycles_low"] is not None:
+            ends = f"{life_text(drawn['cycles_low'])} to {life_text(drawn['cycles_high'])} cycles"
+            found.append(("90 % band of the method", ends))
+    exact = f"{vary} = {record['value']:.5g}, with Kt = "
+    exact += with_error(record["kt"], record["kt_error"], record["converged"])
+    exact += f" and a {_NAMES[key]} of {_text(key, record)}" * (key != "kt")
+    found.append(("on the target" if record["reached"] else "nearest to the target", exact))
+    if (worst := record["worst_case"]) and record["reached"]:
+        change = (worst[key] or record[key]) / record[f"target_{key}"] - 1
+        if change * (1 if key == "kt" else -1) > record["tol"]:
+            found.append(("which at its tolerances", f"misses by {100 * abs(change):.2g} %"))
+    return found
+
+
+def tolerance_rows(record: Record) -> Rows:
+    """Return a header, and what each tolerance alone costs. There are none without tolerances."""
+    costs = record["per_tolerance"]
+    keys = [key for key in _NAMES if any(cost[key] is not None for cost in costs.values())]
+    return [("tolerance", *(f"{_NAMES[key]} changes by" for key in keys))] * bool(costs) + [
+        (
+            f"{name} {cost['deviation']:+g}",
+            *(None if cost[key] is None else f"{cost[key]:+.1f} %" for key in keys),
+        )
+        for name, cost in costs.items()
+    ]
+
+
+def _text(key: str, values: Record) -> str:
+    if key == "cycles":
+        return f"{life_text(values[key])} cycles"
+    return f"{values[key]:.4f}" if key == "kt" else factor_text(values[key])
+
+
+def _sizes(dimensions: Mapping[str, float]) -> str:
+    return " ".join(f"{name}={value:.6g}" for name, value in dimensions.items())
