@@ -12,7 +12,7 @@ from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.fe.zones import zones_of
 from fem_fatigue.field.stress_field import StressField
 from fem_fatigue.notch.doubts import flag_zones
-from fem_fatigue.notch.result import NET, Acting, Result, Step, headline
+from fem_fatigue.notch.result import NET, Acting, Result, Step
 from fem_fatigue.notch.spot import Spot
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.geometry import script_section, section_variable
@@ -127,8 +127,9 @@ def _model_name(task: Task) -> str:
 
 def flag_unconverged(result: Result) -> None:
     """Say that a result missed its tolerance."""
+    found = f"Kt = {result.kt:.5g}" if result.kt > 0 else f"{result.peak_stress:.5g} MPa"
     warn(
-        f"NOT CONVERGED: {headline(result)} in {result.load} has an estimated error of "
+        f"NOT CONVERGED: {found} in {result.load} has an estimated error of "
         f"{result.kt_error:.1e}, above tol = {result.tol:g}. "
         "Use a larger tol, or do not rely on it."
     )

@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
+from fem_fatigue.display import Rows, Shown, with_error
 from fem_fatigue.fe.necks import Neck
 from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.fe.zones import Zones
@@ -114,7 +115,7 @@ class Acting:
 
 
 @dataclass(frozen=True, eq=False, repr=False, kw_only=True)
-class Result(FieldResult):
+class Result(FieldResult, Shown):
     """A solved specimen: Kt with its error, and the numbers of its stress field.
 
     `kt_error` is relative, and `converged` says whether it met `tol`. `loads` holds the
@@ -162,16 +163,20 @@ class Result(FieldResult):
         corners = self._zones.corners() if self._zones else []
         return tuple(tuple(self._frame.outward(point).tolist()) for point in corners)
 
-    def __repr__(self) -> str:
-        state = "" if self.converged else ", NOT CONVERGED"
-        return f"<{headline(self)} ± {self.kt_error:.1e}{state}: {self.specimen!r} in {self.load}>"
+    def _headline(self) -> str:
+        name, value = ("Peak (MPa)", self.peak_stress) if math.isnan(self.kt) else ("Kt", self.kt)
+        found = with_error(value, self.kt_error, self.converged)
+        return f"{name} = {found}: {self.specimen!r} in {self.load}"
 
-
-def headline(result: Result) -> str:
-    """Return Kt in words, or else the peak stress."""
-    if math.isnan(result.kt):
-        return f"peak = {result.peak_stress:.5g} MPa"
-    return f"Kt = {result.kt:.5g}"
+    def _rows(self) -> Rows:
+        place = ", ".join(f"{round(x, 9) + 0.0:.4g}" for x in self.peak_location)
+        return [
+            ("model", f"{self.model}, {self.criterion} stress"),
+            (f"nominal stress on the {self.nominal_section} (MPa)", self.nominal_stress),
+            ("peak stress (MPa)", self.peak_stress),
+            ("peak at (mm)", place),
+            *((f"Kt in {one.load}", one.kt) for one in self.loads.values() if one.kt > 0),
+        ]
 
 
 def acting_on(result: Result) -> Acting:

@@ -17,7 +17,7 @@ from fem_fatigue.report.figure import literal, save
 from fem_fatigue.specimens.cad import Face
 
 # Where each view looks from: along the part's length, and along the two axes across it.
-_EYES = ((0.6, 1, 0.45), (-0.6, 0.45, -1), (-0.6, -1, 0.45), (0.6, -0.45, -1))
+_EYES = ((0.6, 1, 0.4), (-0.6, -0.4, 1), (-0.6, -1, -0.4), (0.6, 0.4, -1))
 _WIDTH, _HEIGHT = 1000, 640  # pixels of a view
 _LABEL = 36  # pixels that a number takes up
 
