@@ -8,16 +8,18 @@ from typing import Any
 from fem_fatigue.cli.output import print_table
 from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.report.wording import (
-    HOT_SPOT_HEADER,
-    LOAD_HEADER,
     answer_rows,
     chain_digits,
     cross_check_text,
     describe,
+    has_kt,
+    hot_spot_header,
     hot_spot_rows,
     independent,
+    load_header,
     load_rows,
     load_text,
+    mounting_text,
     plus_minus,
     point_text,
 )
@@ -30,21 +32,7 @@ Record = Mapping[str, Any]
 def print_kt(record: Record, title: str = "") -> None:
     """Print Kt and whatever else the record holds of the stress field."""
     loads = record.get("loads", {})
-    rows: list[Sequence[object]] = [
-        (
-            "Kt",
-            plus_minus(record),
-            record["nominal_section"] + ", von Mises" * (record["criterion"] != "principal"),
-        ),
-        *[("Kt, gross", record["kt_gross"], "")] * (len(loads) < 2),
-        ("peak at", point_text(record["peak_location"]), "mm"),
-    ]
-    if second := record.get("cross_check"):
-        rows.insert(1, ("Kt by scikit-fem", *cross_check_text(second)))
-    if record["nominal_stress"] != 1:
-        rows += [("nominal stress", record["nominal_stress"], "MPa")]
-        rows += [(k, record[k], u) for k, u in (("force", "N"), ("moment", "N·mm")) if record[k]]
-        rows += [("peak stress", record["peak_stress"], "MPa")]
+    rows = _peak_rows(record)
     if any(load["mean"] for load in loads.values()):
         rows += [("highest stress", record["highest_stress"], "MPa, von Mises, with the means")]
     if len(loads) > 1 and "gradient" in record:
@@ -65,9 +53,9 @@ def print_kt(record: Record, title: str = "") -> None:
         rows += [("Kt at mid-plane", through[0][1], ""), ("Kt at the face", through[-1][1], "")]
     print_table(rows, title=f"{title}{describe(record)} in {load_text(record)} ({record['model']})")
     if len(loads) > 1:
-        print_table(load_rows(loads), header=LOAD_HEADER)
-    if len(spots := record.get("hot_spots", ())) > 1:
-        print_table(hot_spot_rows(spots), header=HOT_SPOT_HEADER)
+        print_table(load_rows(loads), header=load_header(record))
+    if len(spots := record.get("hot_spots", ())) > has_kt(record):
+        print_table(hot_spot_rows(spots), header=hot_spot_header(record))
     formulas = [
         (name, f"{f['kt']:.4f}", f"{f['difference']:+.2%}")
         if f["kt"]
@@ -77,6 +65,26 @@ def print_kt(record: Record, title: str = "") -> None:
     if formulas:
         header = ("formula (2-D)" if through else "formula", "Kt", "against finite elements")
         print_table(formulas, header=header)
+
+
+def _peak_rows(record: Record) -> list[Sequence[object]]:
+    criterion = ", von Mises" * (record["criterion"] != "principal")
+    place = ("peak at", point_text(record["peak_location"]), "mm")
+    sizes = [(k, record[k], u) for k, u in (("force", "N"), ("moment", "N·mm")) if record[k]]
+    rows: list[Sequence[object]]
+    if not has_kt(record):
+        rows = [("peak stress", plus_minus(record), f"MPa{criterion}"), place]
+        rows += [("sharp corner at", point_text(at), "no number") for at in record["sharp_corners"]]
+        rows += [("faces", mounting_text(record), "")] if "hold" in record else []
+        return [*rows, *sizes, ("stress on the loaded face", record["nominal_stress"], "MPa")]
+    rows = [("Kt", plus_minus(record), record["nominal_section"] + criterion)]
+    if second := record.get("cross_check"):
+        rows += [("Kt by scikit-fem", *cross_check_text(second))]
+    rows += [("Kt, gross", record["kt_gross"], "")] * (len(record.get("loads", {})) < 2) + [place]
+    if record["nominal_stress"] != 1:
+        rows += [("nominal stress", record["nominal_stress"], "MPa"), *sizes]
+        rows += [("peak stress", record["peak_stress"], "MPa")]
+    return rows
 
 
 def print_answer(record: Record, title: str = "") -> None:

@@ -50,7 +50,7 @@ def together(
         nominal_stress=nominal,
         force=None,
         moment=None,
-        history=(Step(unknowns, kt, total.surface.below / reference, error),),
+        history=(Step(unknowns, kt, total.surface.below / reference, error, top.peak.stress),),
         kt_through_thickness=(),
         cross_check=None,
         loads=loads,

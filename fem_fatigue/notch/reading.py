@@ -66,7 +66,7 @@ def result_of(specimen: Specimen, solved: Solved, tol: float, given: str, value:
         root_radius=specimen.root_radius or solved.variables.get("notch_radius"),
         thickness=thickness,
         history=tuple(
-            Step(p.unknowns, p.peak / reference, p.below / reference, p.error)
+            Step(p.unknowns, p.peak / reference, p.below / reference, p.error, p.peak * traction)
             for p in solved.history
         ),
         kt_through_thickness=tuple(through) if stage.modes else (),

@@ -95,6 +95,7 @@ class Step:
     kt: float
     kt_below: float
     kt_error: float
+    peak_stress: float = math.nan
 
 
 @dataclass(frozen=True)

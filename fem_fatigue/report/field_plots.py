@@ -14,7 +14,7 @@ from fem_fatigue.field.tensors import as_matrix
 from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.result import FieldResult, Result, spot_of
 from fem_fatigue.report.drawing import plot_specimen
-from fem_fatigue.report.figure import axes, finish, save
+from fem_fatigue.report.figure import axes, finish, label_lengths, save
 from fem_fatigue.report.wording import independent
 
 
@@ -52,9 +52,12 @@ def plot_stress(result: FieldResult, *, level: float = 0.95, ax: Axes | None = N
         xlim=centre[0] + np.array([-1.3, 1.3]) * reach,
         ylim=centre[1] + np.array([-1, 1]) * reach - 0.45 * reach * peak.normal[kept[1]],
     )
-    ax.set(aspect="equal", xlabel=f"{'xyz'[kept[0]]} (mm)", ylabel=f"{'xyz'[kept[1]]} (mm)")
+    ax.set(aspect="equal")
+    label_lengths(ax, field.frame, *kept)
     if field.dim == 3:
-        ax.set_title(f"Section at {'xyz'[axis]} = {peak.point[axis]:.3g} mm", fontsize="medium")
+        name, sign, offset = field.frame.along(axis)
+        at = sign * peak.point[axis] + offset
+        ax.set_title(f"Section at {name} = {round(at, 6) + 0.0:.4g} mm", fontsize="medium")
     name = "Von Mises" if field.criterion == "von-mises" else "Principal"
     ax.figure.colorbar(colours, cax=ax.inset_axes((1.03, 0, 0.04, 1)), label=f"{name} stress (MPa)")
     ax.legend(fontsize="small", loc="lower right")
@@ -69,7 +72,7 @@ def plot_depth_profile(result: FieldResult, *, ax: Axes | None = None) -> Axes:
         depth = np.array([0, min(0.6 / result.gradient, profile.depth[-1])])
         tangent = result.peak_stress * (1 - result.gradient * depth)
         ax.plot(depth, tangent, "--", color="C1", lw=1, label=f"gradient {result.gradient:.3g}/mm")
-    if isinstance(result, Result):
+    if isinstance(result, Result) and result.kt > 0:
         ax.axhline(result.nominal_stress, color="0.4", lw=0.8, ls=":", label="nominal")
     ax.set(xlim=(0, profile.depth[-1]), ylim=(0, 1.08 * profile.stress.max()))
     return finish(ax, "Depth below the peak (mm)", "Stress (MPa)")
@@ -78,30 +81,27 @@ def plot_depth_profile(result: FieldResult, *, ax: Axes | None = None) -> Axes:
 def plot_convergence(result: Result, *, ax: Axes | None = None) -> Axes:
     """Draw each pass's Kt with its estimated error, against the band that `tol` allows."""
     ax, steps = axes(ax), result.history
-    band = result.kt * (1 + np.array([-1, 1]) * result.tol)
+    key, name = ("kt", "Kt") if result.kt > 0 else ("peak_stress", "Peak stress (MPa)")
+    values = np.array([getattr(step, key) for step in steps])
+    band = getattr(result, key) * (1 + np.array([-1, 1]) * result.tol)
     ax.axhspan(*band, color="C2", alpha=0.15, lw=0, label=f"± tol = {100 * result.tol:g} %")
-    passes, errors = range(1, len(steps) + 1), [step.kt * step.kt_error for step in steps]
+    passes, errors = range(1, len(steps) + 1), values * [step.kt_error for step in steps]
     ax.errorbar(
         passes,
-        [step.kt for step in steps],
+        values,
         errors,
         fmt="o-",
         capsize=4,
-        label="Kt and its estimated error",
+        label=f"{name} and its estimated error",
     )
-    ax.plot(
-        passes,
-        [step.kt_below for step in steps],
-        "s",
-        color="C1",
-        mfc="none",
-        label="the order below",
-    )
+    if result.kt > 0:
+        below = [step.kt_below for step in steps]
+        ax.plot(passes, below, "s", color="C1", mfc="none", label="the order below")
     ax.set_xticks(passes, [f"{n}\n{step.unknowns:,}" for n, step in enumerate(steps, 1)])
     ax.set_xlim(0.5, len(steps) + 0.5)
     ax.margins(y=0.5)
     ax.ticklabel_format(axis="y", useOffset=False)
-    return finish(ax, "Pass, and its unknowns", "Kt")
+    return finish(ax, "Pass, and its unknowns", name)
 
 
 def plot_formulas(result: Result, *, ax: Axes | None = None) -> Axes:

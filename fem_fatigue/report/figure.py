@@ -7,8 +7,10 @@ from matplotlib.axes import Axes
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, MaxNLocator, NullFormatter, NullLocator
+from numpy.polynomial import Polynomial
 
 from fem_fatigue.errors import choice
+from fem_fatigue.specimens.frame import Frame
 from fem_fatigue.storage import replacing
 
 SIZE = (6.4, 4.2)
@@ -47,6 +49,18 @@ def offscreen_pair() -> tuple[Axes, Axes]:
     """Return the left and right axes of a figure that needs no display."""
     figure = Figure(figsize=(11, 4.4), layout="constrained")
     return figure.add_subplot(1, 2, 1), figure.add_subplot(1, 2, 2)
+
+
+def label_lengths(ax: Axes, frame: Frame, across: int, up: int) -> None:
+    """Mark two of the solver's axes, which are drawn as they are, as a CAD file has them."""
+    sides = (ax.xaxis, across, ax.secondary_xaxis), (ax.yaxis, up, ax.secondary_yaxis)
+    for own, axis, secondary in sides:
+        name, sign, offset = frame.along(axis)
+        if (sign, offset) != (1, 0):
+            own.set_ticks([])
+            line = Polynomial([offset, sign]), Polynomial([-sign * offset, sign])
+            own = getattr(secondary(0, functions=line), f"{own.axis_name}axis")
+        own.set_label_text(f"{name} (mm)")
 
 
 def plain_numbers(axis: Axis, low: float, high: float, most: int = 8) -> None:

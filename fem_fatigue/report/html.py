@@ -49,7 +49,7 @@ def report_html(outcome: Outcome) -> str:
         return environment.from_string(template).render(
             record=outcome.record,
             study=study,
-            hot_spot_header=wording.HOT_SPOT_HEADER,
+            hot_spot_header=wording.hot_spot_header,
             analysis=study.analysis,
             assumptions=assumptions(outcome),
             inputs=to_json(study.inputs, ascii_only=False),

@@ -78,5 +78,6 @@ def save_study_curves(outcome: Outcome, path: Path) -> None:
     for number, (name, part) in enumerate(parts.items(), 1):
         asked, ax = outcome.study.parts[name], figure.add_subplot(rows, columns, number)
         plot_lives(part.lives, reliability=asked.analysis.reliability, tests=asked.tests, ax=ax)
-        ax.set_title(literal(f"{name}, Kt = {part.result.kt:.3f}"), fontsize="medium")
+        kt = f", Kt = {part.result.kt:.3f}" * (part.result.kt > 0)
+        ax.set_title(literal(name + kt), fontsize="medium")
     save(ax, path)

@@ -18,12 +18,13 @@ def plot_kt_chart(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
 
     Other shapes are drawn against the input with the most values. A random sample is drawn as dots.
     """
-    if "kt" not in table or "status" not in table:
+    y = "kt" if "kt" in table else "peak_stress"  # a CAD part has no Kt
+    if y not in table or "status" not in table:
         raise InputError("The chart needs a sweep's table, with its columns kt and status.")
     solved = table[table["status"] == "ok"]
     if solved.empty:
         raise InputError("No case of the sweep is ok, so there is nothing to draw.")
-    inputs = solved.iloc[:, : list(table).index("kt")].copy()
+    inputs = solved.iloc[:, : list(table).index(y)].copy()
     numeric = list(inputs.select_dtypes("number"))
     inputs = inputs[[name for name in inputs if name in (*numeric, "shape", "load")]]
     if {"D", "d", "r"} <= set(numeric) and inputs["d"].notna().all():
@@ -43,7 +44,7 @@ def plot_kt_chart(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
     ax = axes(ax)
     if len(groups) > _MOST_CURVES:
         shade = next((name for name in by if name in along), None)
-        dots = ax.scatter(inputs[x], solved["kt"], c=None if shade is None else inputs[shade], s=12)
+        dots = ax.scatter(inputs[x], solved[y], c=None if shade is None else inputs[shade], s=12)
         if shade is not None:
             ax.figure.colorbar(dots, ax=ax, label=literal(str(shade)))
     else:
@@ -54,11 +55,11 @@ def plot_kt_chart(table: pd.DataFrame, *, ax: Axes | None = None) -> Axes:
                 for n, v in zip(by, key, strict=True)
             )
             style = "o-" if index < 10 else "s--"
-            ax.plot(ordered[x], solved.loc[ordered.index, "kt"], style, ms=3, label=literal(label))
+            ax.plot(ordered[x], solved.loc[ordered.index, y], style, ms=3, label=literal(label))
     if inputs[x].max() > 40 * inputs[x].min() > 0:
         ax.set_xscale("log")
         plain_numbers(ax.xaxis, *ax.get_xlim())
-    return finish(ax, literal(str(x)), "Kt")
+    return finish(ax, literal(str(x)), "Kt" if y == "kt" else "Peak stress (MPa)")
 
 
 def plot_design(design: Design, *, ax: Axes | None = None) -> Axes:

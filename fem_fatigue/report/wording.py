@@ -6,18 +6,28 @@ from typing import Any
 
 from fem_fatigue.display import factor_text, life_text, three_digits, with_error
 
-LOAD_HEADER = ("load", "amplitude (MPa)", "mean (MPa)", "Kt", "its own peak (MPa)")
-HOT_SPOT_HEADER = ("hot spot at (mm)", "Kt", "radius (mm)", "gradient (1/mm)")
-
 
 def describe(record: Mapping[str, Any]) -> str:
     """Return a specimen as it is typed on the command line."""
     return " ".join([record["shape"], *(f"{k}={v:.6g}" for k, v in record["dimensions"].items())])
 
 
+def has_kt(record: Mapping[str, Any]) -> bool:
+    """Return whether there is a net section. Without, Kt is NaN, or None once it was stored."""
+    return bool((record["kt"] or 0) > 0)
+
+
 def plus_minus(record: Mapping[str, Any]) -> str:
-    """Return Kt with its estimated error, rounded up to one digit."""
-    return with_error(record["kt"], record["kt_error"], record["converged"])
+    """Return Kt, or else the peak stress, with its estimated error rounded up to one digit."""
+    value = record["kt" if has_kt(record) else "peak_stress"]
+    return with_error(value, record["kt_error"], record["converged"])
+
+
+def mounting_text(record: Mapping[str, Any]) -> str:
+    """Return how a CAD part is held and loaded."""
+    held, loaded = (", ".join(map(str, record[key])) for key in ("hold", "load_face"))
+    side = f"; bending pulls on {record['bending_side']}"
+    return f"{held} held, {loaded} loaded" + side * ("bending" in load_text(record))
 
 
 def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
@@ -58,7 +68,7 @@ def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
     rows = [
         *life,
         *((name[0].lower() + name[1:], text) for name, text in strength),
-        ("amplitude", f"{amplitude:.4g} MPa{equal}"),
+        ("amplitude", f"{amplitude:.4g} MPa{equal}" + " on the loaded face" * (not has_kt(record))),
         ("reliability", f"{100 * record['reliability']:g} % of parts"),
         ("method", f"{record['method']}, Kf = {kf:.3g}"),
     ]
@@ -76,8 +86,21 @@ def load_text(record: Mapping[str, Any]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
+def load_header(record: Mapping[str, Any]) -> tuple[str, ...]:
+    """Return the header of `load_rows`."""
+    if has_kt(record):
+        return "load", "amplitude (MPa)", "mean (MPa)", "Kt", "its own peak (MPa)"
+    return "load", "amplitude on the loaded face (MPa)", "mean (MPa)", "its own peak (MPa)"
+
+
+def hot_spot_header(record: Mapping[str, Any]) -> tuple[str, ...]:
+    """Return the header of `hot_spot_rows`."""
+    size = "Kt" if has_kt(record) else "peak stress (MPa)"
+    return "hot spot at (mm)", size, "radius (mm)", "gradient (1/mm)"
+
+
 def load_rows(loads: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
-    """Return the loads that act together, under `LOAD_HEADER`."""
+    """Return the loads that act together."""
     return [
         [
             *(one["load"], three_digits(one["amplitude"]), three_digits(one["mean"])),
@@ -87,14 +110,14 @@ def load_rows(loads: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
                 if one["cross_check"]
                 else ""
             ),
-            three_digits(one["peak_stress"]),
+            *[three_digits(one["peak_stress"])] * has_kt(one),
         ]
         for one in loads.values()
     ]
 
 
 def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:
-    """Return a part's local peaks, under `HOT_SPOT_HEADER`."""
+    """Return a part's local peaks."""
     return [
         [
             *(point_text(spot["location"]), plus_minus({**spot, "converged": True})),
@@ -115,7 +138,7 @@ def chain_digits(factor: Mapping[str, Any]) -> list[str]:
 
 def point_text(point: Sequence[float]) -> str:
     """Return a point's coordinates, without the noise around zero."""
-    noise = 1e-9 * max(map(abs, point))
+    noise = 1e-7 * max(map(abs, point))
     return ", ".join(
         f"{n}={x * (abs(x) > noise) + 0.0:.4g}" for n, x in zip("xyz", point, strict=True)
     )

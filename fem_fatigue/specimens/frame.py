@@ -29,6 +29,15 @@ class Frame:
         """Return the file's points as the solver has them."""
         return np.asarray((points - self.origin) @ np.transpose(self.axes))
 
+    def along(self, axis: int) -> tuple[str, float, float]:
+        """Return the file's name for one of the solver's axes, with its sign and its offset."""
+        direction = np.array(self.axes[axis])
+        name, offset = direction_text(direction), float(direction @ self.origin)
+        if "," in name:
+            return f"along {name}", 1, offset
+        sign = float(direction.sum().round())
+        return name[1], sign, sign * offset
+
     def text(self, point: Floats) -> str:
         """Return one of the solver's points for a message."""
         return place_text(self.outward(point))

@@ -8,6 +8,7 @@ from pathlib import Path
 from fem_fatigue.errors import InputError
 from fem_fatigue.files.geo import mounted
 from fem_fatigue.specimens.base import Shape, Specimen, blueprint
+from fem_fatigue.specimens.cad import SUFFIXES
 from fem_fatigue.specimens.geometry import Geometry, script_parameters
 from fem_fatigue.specimens.shapes import (
     SHAPES,
@@ -40,6 +41,16 @@ class Family:
                 f"{shape!r} is not a shape. Give a name, a class, a specimen or a file."
             )
         return cls(shape_named(shape).name, {})
+
+    @classmethod
+    def to_vary(cls, shape: ShapeLike) -> "Family":
+        """Return the same for a design, which a CAD file cannot have."""
+        if (name := str(getattr(shape, "name", shape))).lower().endswith(SUFFIXES):
+            raise InputError(
+                f"{name} is a CAD file, and has no dimension to vary. Design its notch as a "
+                "built-in shape, or draw it in a .geo script."
+            )
+        return cls.of(shape)
 
     @property
     def name(self) -> str:

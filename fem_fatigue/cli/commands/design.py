@@ -54,7 +54,7 @@ def command(
     given = shared.numbers(dimensions)
     sizes = None if preferred is None else [shared.number(vary, x) for x in preferred.split(",")]
     goal = Goal(vary, kt, cycles, safety_factor, ends, tolerances, sizes, proof)
-    found = find_design(Family.of(shape), given, analysis, goal)
+    found = find_design(Family.to_vary(shape), given, analysis, goal)
     if plot is not None:
         from fem_fatigue.report.figure import offscreen_axes, save
         from fem_fatigue.report.study_plots import plot_design

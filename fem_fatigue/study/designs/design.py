@@ -107,7 +107,7 @@ def design(
     proof = {key: given.pop(key) for key in own}
     analysis, dimensions = split_options(given)
     goal = Goal(vary, kt, cycles, safety_factor, bounds, tolerances, preferred, proof)
-    return find_design(Family.of(shape), dimensions, analysis, goal)
+    return find_design(Family.to_vary(shape), dimensions, analysis, goal)
 
 
 @dataclass(frozen=True)
