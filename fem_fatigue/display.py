@@ -37,7 +37,7 @@ def cell(value: object) -> str:
     if value is None:
         return "-"
     if isinstance(value, float):
-        return f"{value:,.0f}" if 1e4 <= abs(value) < 1e10 else f"{value:.5g}"
+        return f"{value:,.0f}" if 9999.95 <= abs(value) < 1e10 else f"{value:.5g}"
     return str(value)
 
 

@@ -89,14 +89,14 @@ def _read(gmsh: Any, path: Path, content: bytes) -> tuple[list[Face], float]:
     volumes = [model.occ.getMass(*solid) for solid in model.getEntities(3)]
     if not volumes:
         raise InputError(
-            f"{path.name} holds no solid, and {len(model.getEntities(2))} loose faces. It is a "
-            "surface model or a drawing, or is damaged. Export the part as one closed solid."
+            f"{path.name} holds no solid. It is a surface model or a drawing, or is damaged. "
+            "Export the part as one closed solid."
         )
     if len(volumes) > 1:
         sizes = ", ".join(f"{volume:.4g}" for volume in sorted(volumes, reverse=True)[:5])
         raise InputError(
-            f"{path.name} holds {len(volumes)} solids, the largest of {sizes} mm³. Export one "
-            "part alone, or unite them first."
+            f"{path.name} holds {len(volumes)} solids, of {sizes}{', …' * (len(volumes) > 5)} mm³. "
+            "Export one part alone, or unite them first."
         )
     sides = Counter(model.getBoundary(model.getEntities(2), combined=False, oriented=False))
     size = float(np.linalg.norm(np.ptp(np.reshape(model.getBoundingBox(-1, -1), (2, 3)), axis=0)))

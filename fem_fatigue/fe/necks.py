@@ -41,10 +41,12 @@ def neck_at(zones: Zones, point: Floats, radius: float) -> Neck | None:
         return None
     cuts = Cuts(mesh, 1, "solid" if mesh.dim == 3 else "axisymmetric")
     at = min(places, key=lambda place: cuts.size(place, TENSION)[0])
-    outline, sections = cuts.outline(at)[0], {load: cuts.size(at, load)[0] for load in COMBINED}
+    outline = cuts.outline(at)[0]
+    sections = {load: float(cuts.size(at, load)[0]) for load in COMBINED}
     if mesh.dim == 2:
-        bore = 2 * outline.min() * (outline.min() < outline.max())
-        found = Neck(2 * outline.max(), bore, 2 * mesh.points[..., 0].max(), sections)
+        inner, outer = float(outline.min()), float(outline.max())
+        largest = 2 * float(mesh.points[..., 0].max())
+        found = Neck(2 * outer, 2 * inner * (inner < outer), largest, sections)
         return found if len(outline) <= 2 else None
     middle = np.where(cuts.mirrored, 0, _centre(outline))
     radii = np.linalg.norm(outline - middle, axis=1)
@@ -53,8 +55,8 @@ def neck_at(zones: Zones, point: Floats, radius: float) -> Neck | None:
     def follows(circle: float) -> bool:
         return bool(lengths @ (abs(radii[::2] / circle - 1) < 0.02) > _ROUND * 2 * np.pi * circle)
 
-    largest = 2 * np.linalg.norm(cuts.pieces[..., 1:3] - middle, axis=2).max()
-    outer, inner = radii.max(), radii.min()
+    largest = 2 * float(np.linalg.norm(cuts.pieces[..., 1:3] - middle, axis=2).max())
+    outer, inner = float(radii.max()), float(radii.min())
     bore = 2 * inner * (inner < 0.98 * outer and follows(inner))
     return Neck(2 * outer, bore, largest, sections) if follows(outer) else None
 

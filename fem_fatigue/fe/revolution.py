@@ -11,7 +11,8 @@ from fem_fatigue.specimens.cad import Face
 from fem_fatigue.specimens.frame import Frame
 
 Entity = tuple[int, int]
-_ROUND = 1e-4  # the largest hoop component of a normal, and the mismatch of areas and volumes
+_ROUND = 1e-4  # the largest hoop component of a normal
+_SAME = 0.03  # for areas and volumes, which OpenCASCADE gets 1 % wrong on splines
 _ANGLES = 0.3713 + np.arange(7) * 2 * math.pi / 7  # which miss the seams, where cuts can fail
 _STEPS = np.array([0.03, 0.14, 0.27, 0.38, 0.52, 0.61, 0.76, 0.85, 0.98])
 
@@ -61,7 +62,7 @@ def section_of(
     def swept(entity: Entity) -> float:
         return float(2 * math.pi * occ.getCenterOfMass(*entity)[0] * occ.getMass(*entity))
 
-    if len(pieces) == 1 and math.isclose(swept(*pieces), occ.getMass(*solid), rel_tol=10 * _ROUND):
+    if len(pieces) == 1 and math.isclose(swept(*pieces), occ.getMass(*solid), rel_tol=_SAME):
         rings = {c: _ring(model, c, frame) for _, c in model.getBoundary(pieces, oriented=False)}
         curves = {}
         for name, faces in groups.items():
@@ -71,7 +72,7 @@ def section_of(
                 if all(any(_lies_on(model, face, point) for face in faces) for point in ring)
             ]
             area = sum(swept((1, curve)) for curve in curves[name])
-            if not math.isclose(area, sum(face.area for face in faces), rel_tol=10 * _ROUND):
+            if not math.isclose(area, sum(face.area for face in faces), rel_tol=_SAME):
                 break
         else:
             return pieces[0], curves

@@ -27,7 +27,9 @@ def mounting_text(record: Mapping[str, Any]) -> str:
     """Return how a CAD part is held and loaded."""
     held, loaded = (", ".join(map(str, record[key])) for key in ("hold", "load_face"))
     side = f"; bending pulls on {record['bending_side']}"
-    return f"{held} held, {loaded} loaded" + side * ("bending" in load_text(record))
+    return f"{held} held, {loaded} loaded" + side * (
+        "bending" in load_text(record).replace(",", "").split()
+    )
 
 
 def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:

@@ -1,6 +1,5 @@
 """A CAD part as the standards see it: one shaft for each diameter that has a notch."""
 
-import math
 from collections.abc import Mapping
 
 from fem_fatigue.errors import InputError, warn
@@ -51,8 +50,8 @@ def _shaft(
         load: tuple(one for own, one in found if own == load) or every for load in loads
     }
     top = group[0][1]
-    radius = top.root_radius or math.inf
-    return Shaft(part, neck.D, neck.d, neck.bore, radius, solved, neck.sections, top.peak_location)
+    sizes = neck.D, neck.d, neck.bore, top.root_radius
+    return Shaft(part, *sizes, solved, neck.sections, top.peak_location, len(top.sharp_corners))
 
 
 def _flag_other(spot: Result, share: float) -> None:

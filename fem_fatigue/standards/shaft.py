@@ -39,7 +39,8 @@ class Solved:
 class Shaft:
     """A round part of net diameter d and largest diameter D. `solved` has each load's hot spots.
 
-    One notch of a CAD part has its own `sections`, and a `place`.
+    One notch of a CAD part has its own `sections` and a `place`. `uncovered` are the part's sharp
+    corners.
     """
 
     specimen: Specimen
@@ -50,6 +51,7 @@ class Shaft:
     solved: Mapping[Load, tuple[Solved, ...]]
     sections: Mapping[Load, float] | None = None
     place: tuple[float, ...] = ()
+    uncovered: int = 0
 
     def section(self, load: Load) -> float:
         """Return the exact net area or section modulus."""

@@ -134,7 +134,8 @@ class CheckOptions:
         return Verdict(
             specimen=specimen,
             standard=self.standard,
-            basis=f"{method.basis}, {_source(method, self.by_standard or not shaft.solved)}",
+            basis=f"{method.basis}, {_source(method, self.by_standard or not shaft.solved)}"
+            + "; the part's sharp corners are NOT PROVED" * bool(shaft.uncovered),
             safety_factor=factors[0],
             yield_safety_factor=factors[1],
             required=self.required,
