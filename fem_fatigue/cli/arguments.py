@@ -1,6 +1,8 @@
 """Arguments and options that several commands share."""
 
-from collections.abc import Sequence
+import functools
+import inspect
+from collections.abc import Callable, Sequence
 from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
@@ -17,8 +19,23 @@ if TYPE_CHECKING:
 ViewOption = Annotated[
     str | None, typer.Option(metavar="window|FILE.png", help="Show the stressed volume in 3-D.")
 ]
+Command = Callable[..., None]
 ShapeArgument = Annotated[
-    str, typer.Argument(metavar="SHAPE", help="One of the shapes below, or your own FILE.geo.")
+    str,
+    typer.Argument(
+        metavar="SHAPE", help="One of the shapes below, your own FILE.geo, or a STEP or BREP file."
+    ),
+]
+HoldOption = Annotated[
+    list[str] | None,
+    typer.Option(metavar="FACE", help="CAD: a face to clamp, as y=0 or by number. May repeat."),
+]
+LoadFaceOption = Annotated[
+    list[str] | None, typer.Option(metavar="FACE", help="CAD: the flat face that carries the load.")
+]
+BendingSideOption = Annotated[
+    str | None,
+    typer.Option(metavar="+X", help="CAD: the side that bending pulls.  [default: +x, or else +y]"),
 ]
 DimensionsArgument = Annotated[
     list[str] | None,
@@ -40,6 +57,26 @@ LevelOption = Annotated[float, typer.Option(help="Share of the peak that counts 
 def option(text: str, metavar: str | None = None) -> Any:
     """Return an option's help, for use in `Annotated`."""
     return typer.Option(help=text, metavar=metavar)
+
+
+def with_options(name: str, read: Callable[..., object]) -> Callable[[Command], Command]:
+    """Return a decorator: a command gains the options of `read`, and gets its value as `name`."""
+    options = inspect.signature(read).parameters
+
+    def decorate(command: Command) -> Command:
+        own = [p for p in inspect.signature(command).parameters.values() if p.name != name]
+
+        @functools.wraps(command, assigned=("__doc__", "__name__"))
+        def run(**given: Any) -> None:
+            value = read(**{key: given.pop(key) for key in options})
+            command(**given, **{name: value})
+
+        every = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *options.values())]
+        run.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
+        run.__annotations__ = {p.name: p.annotation for p in every}
+        return run
+
+    return decorate
 
 
 def assignments(words: Sequence[str] | None) -> dict[str, str]:
@@ -79,12 +116,14 @@ def dimension(shape: str, name: str, text: str) -> float:
     return measure(name, text, "length", "angle")[0]
 
 
-def specimen_from(shape: str, dimensions: Sequence[str] | None) -> Specimen:
+def specimen_from(shape: str, dimensions: Sequence[str] | None, **faces: Any) -> Specimen:
     """Return the specimen that a shape's name or script and its NAME=VALUE words describe."""
     from fem_fatigue.files.geo import specimen_named
 
     return specimen_named(
-        shape, {k: dimension(shape, k, text) for k, text in assignments(dimensions).items()}
+        shape,
+        {k: dimension(shape, k, text) for k, text in assignments(dimensions).items()},
+        **faces,
     )
 
 

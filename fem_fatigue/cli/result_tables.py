@@ -1,26 +1,30 @@
-"""The tables that kt, life, design and run print, made from their JSON records."""
+"""The tables that kt, life, check, design and run print, made from their JSON records."""
 
+import itertools
 import textwrap
 from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.cli.output import print_table
+from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.report.wording import (
-    HOT_SPOT_HEADER,
-    LOAD_HEADER,
     answer_rows,
-    band_text,
+    chain_digits,
     cross_check_text,
     describe,
+    has_kt,
+    hot_spot_header,
     hot_spot_rows,
     independent,
-    life_text,
+    load_header,
     load_rows,
     load_text,
+    mounting_text,
     plus_minus,
     point_text,
-    three_digits,
 )
+from fem_fatigue.standards.verdict import verdict_text
+from fem_fatigue.study.designs import wording as designs
 
 Record = Mapping[str, Any]
 
@@ -28,21 +32,7 @@ Record = Mapping[str, Any]
 def print_kt(record: Record, title: str = "") -> None:
     """Print Kt and whatever else the record holds of the stress field."""
     loads = record.get("loads", {})
-    rows: list[Sequence[object]] = [
-        (
-            "Kt",
-            plus_minus(record),
-            record["nominal_section"] + ", von Mises" * (record["criterion"] != "principal"),
-        ),
-        *[("Kt, gross", record["kt_gross"], "")] * (len(loads) < 2),
-        ("peak at", point_text(record["peak_location"]), "mm"),
-    ]
-    if second := record.get("cross_check"):
-        rows.insert(1, ("Kt by scikit-fem", *cross_check_text(second)))
-    if record["nominal_stress"] != 1:
-        rows += [("nominal stress", record["nominal_stress"], "MPa")]
-        rows += [(k, record[k], u) for k, u in (("force", "N"), ("moment", "N·mm")) if record[k]]
-        rows += [("peak stress", record["peak_stress"], "MPa")]
+    rows = _peak_rows(record)
     if any(load["mean"] for load in loads.values()):
         rows += [("highest stress", record["highest_stress"], "MPa, von Mises, with the means")]
     if len(loads) > 1 and "gradient" in record:
@@ -63,9 +53,9 @@ def print_kt(record: Record, title: str = "") -> None:
         rows += [("Kt at mid-plane", through[0][1], ""), ("Kt at the face", through[-1][1], "")]
     print_table(rows, title=f"{title}{describe(record)} in {load_text(record)} ({record['model']})")
     if len(loads) > 1:
-        print_table(load_rows(loads), header=LOAD_HEADER)
-    if len(spots := record.get("hot_spots", ())) > 1:
-        print_table(hot_spot_rows(spots), header=HOT_SPOT_HEADER)
+        print_table(load_rows(loads), header=load_header(record))
+    if len(spots := record.get("hot_spots", ())) > has_kt(record):
+        print_table(hot_spot_rows(spots), header=hot_spot_header(record))
     formulas = [
         (name, f"{f['kt']:.4f}", f"{f['difference']:+.2%}")
         if f["kt"]
@@ -75,6 +65,26 @@ def print_kt(record: Record, title: str = "") -> None:
     if formulas:
         header = ("formula (2-D)" if through else "formula", "Kt", "against finite elements")
         print_table(formulas, header=header)
+
+
+def _peak_rows(record: Record) -> list[Sequence[object]]:
+    criterion = ", von Mises" * (record["criterion"] != "principal")
+    place = ("peak at", point_text(record["peak_location"]), "mm")
+    sizes = [(k, record[k], u) for k, u in (("force", "N"), ("moment", "N·mm")) if record[k]]
+    rows: list[Sequence[object]]
+    if not has_kt(record):
+        rows = [("peak stress", plus_minus(record), f"MPa{criterion}"), place]
+        rows += [("sharp corner at", point_text(at), "no number") for at in record["sharp_corners"]]
+        rows += [("faces", mounting_text(record), "")] if "hold" in record else []
+        return [*rows, *sizes, ("stress on the loaded face", record["nominal_stress"], "MPa")]
+    rows = [("Kt", plus_minus(record), record["nominal_section"] + criterion)]
+    if second := record.get("cross_check"):
+        rows += [("Kt by scikit-fem", *cross_check_text(second))]
+    rows += [("Kt, gross", record["kt_gross"], "")] * (len(record.get("loads", {})) < 2) + [place]
+    if record["nominal_stress"] != 1:
+        rows += [("nominal stress", record["nominal_stress"], "MPa"), *sizes]
+        rows += [("peak stress", record["peak_stress"], "MPa")]
+    return rows
 
 
 def print_answer(record: Record, title: str = "") -> None:
@@ -108,42 +118,24 @@ def print_lives(record: Record, cycles: float | None) -> None:
     print("Name a method with --method to see its warnings, or what it needs.\n")
 
 
+def print_check(record: Record, title: str) -> None:
+    """Print the chain of factors, and under it what follows from them."""
+    heading = f"{title}\n{record['basis']}"
+    for names, factors in itertools.groupby(record["chain"], lambda f: tuple(f["loads"])):
+        rows = []
+        for f in factors:
+            joint = ":\n" if "\n" in f["equation"] else ": " * bool(f["equation"])
+            text = f["meaning"] + joint + f["equation"]
+            rows.append((f["symbol"], *chain_digits(f), f["unit"], text))
+        print_table(rows, title=heading, header=("symbol", *(names or ["value"]), "unit", ""))
+        heading = ""
+    print(f"{verdict_text(record)}.\n{record['notice']}")
+
+
 def print_design(record: Record, title: str = "") -> None:
-    """Print the value found, and what the drawing's tolerances do to it."""
-    vary = record["vary"]
-    goal = (
-        f"Kt = {record['target_kt']:g}"
-        if record["target_kt"]
-        else f"{record['target_cycles']:,.0f} cycles"
-    )
-    outcome = "meets" if record["reached"] else "is the nearest to, but does NOT REACH,"
-    rows: list[Sequence[object]] = [("specimen", describe(record)), ("Kt", plus_minus(record))]
-    if record["method"]:
-        rows.append(("cycles", f"{life_text(record['cycles'])} by {record['method']}"))
-        rows += [("90 % band", band_text(record))] if record["cycles_low"] is not None else []
-    rows.append(("finite-element solves", record["solves"]))
-    if worst := record["worst_case"]:
-        for key, text in (("kt", "{:.4f}".format), ("cycles", life_text)):
-            if worst[key] is not None:
-                where = " ".join(f"{k}={v:.6g}" for k, v in worst[f"{key}_dimensions"].items())
-                rows.append(
-                    (f"worst {'Kt' if key == 'kt' else 'life'}", f"{text(worst[key])} at {where}")
-                )
-    print_table(rows, title=f"{title}{vary} = {record['dimensions'][vary]:.5g} {outcome} {goal}")
+    """Print what to draw, the exact answer, and what each tolerance costs."""
+    print_table(designs.rows(record), title=title + designs.headline(record))
+    if costs := designs.tolerance_rows(record):
+        print_table(costs[1:], header=list(map(str, costs[0])))
     if record["notes"]:
         print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")
-    if slopes := record["sensitivities"]:
-        header = [
-            "per mm or degree of",
-            "Kt changes by",
-            *(["life changes by"] if record["method"] else []),
-        ]
-        rows = [
-            [
-                name,
-                f"{s['kt']:+.3g}",
-                None if s["log_cycles"] is None else f"{100 * s['log_cycles']:+.3g} %",
-            ][: len(header)]
-            for name, s in slopes.items()
-        ]
-        print_table(rows, header=header)

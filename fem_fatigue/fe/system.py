@@ -133,7 +133,8 @@ class System(Problem):
         """Return what is held, or is of too high a degree for its unknown at this order."""
         degree = np.zeros(len(self.held), dtype=int)
         degree[self.functions] = self.element.degree
-        return self.held | (degree[:, None] > order - np.array(self.kinematics.orders_less))
+        too_high: Bools = degree[:, None] > order - np.array(self.kinematics.orders_less)
+        return self.held | too_high
 
     @cached_property
     def products(self) -> Floats:
@@ -164,7 +165,7 @@ def channels_at_nodes(kinematics: Kinematics, solution: Solution, cells: Ints) -
     values = element(mesh.dim, mesh.order).at_nodes @ solution.coefficients[cells]
     slopes = mesh.shape.derivatives @ values[:, None]
     inverse = mesh.inverse_jacobians[1][:, :, cells]
-    gradient = slopes.transpose(0, 2, 3, 1) @ inverse.transpose(2, 3, 0, 1)
+    gradient: Floats = slopes.transpose(0, 2, 3, 1) @ inverse.transpose(2, 3, 0, 1)
     if kinematics.strain.shape[3] == mesh.dim:
         return gradient
     if kinematics.is_round:  # on the axis, u/x tends to ∂u/∂x

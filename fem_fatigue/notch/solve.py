@@ -1,6 +1,7 @@
 """`solve`: from a specimen and a load to Kt and its stress field."""
 
 import dataclasses
+import math
 from collections.abc import Callable
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
@@ -11,6 +12,7 @@ from fem_fatigue.loads.cycle import Cycle, checked_cycle
 from fem_fatigue.loads.kinds import ROTARY_BENDING, Load
 from fem_fatigue.notch.combined import together
 from fem_fatigue.notch.cross_check import check_plane, second_opinion
+from fem_fatigue.notch.doubts import flag_side
 from fem_fatigue.notch.reading import flag_result, flag_unconverged, result_of
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
@@ -70,6 +72,13 @@ def solve(
             result = _under(cycle, specimen, tasks, tol, scaled)
         else:
             result = scaled(solve_tasks(tasks, tol)[0], magnitude)
+        if result._zones:
+            flag_side(result, result._zones)
+        if math.isnan(result.kt) and (cycle.has_stress or "nominal_stress" in given):
+            warn(
+                f"{specimen.name} has no net section, so a load given as a stress acts on the "
+                "loaded face. Give a force or a moment to leave no doubt."
+            )
     return dataclasses.replace(result, warnings=tuple(warnings))
 
 

@@ -29,14 +29,31 @@ class Frame:
         """Return the file's points as the solver has them."""
         return np.asarray((points - self.origin) @ np.transpose(self.axes))
 
+    def along(self, axis: int) -> tuple[str, float, float]:
+        """Return the file's name for one of the solver's axes, with its sign and its offset."""
+        direction = np.array(self.axes[axis])
+        name, offset = direction_text(direction), float(direction @ self.origin)
+        if "," in name:
+            return f"along {name}", 1, offset
+        sign = float(direction.sum().round())
+        return name[1], sign, sign * offset
+
     def text(self, point: Floats) -> str:
         """Return one of the solver's points for a message."""
-        return f"({', '.join(f'{x:.5g}' for x in self.outward(point).round(6) + 0.0)})"
+        return place_text(self.outward(point))
+
+
+UNMOVED = Frame()
+
+
+def place_text(point: ArrayLike) -> str:
+    """Return a point for a message."""
+    return f"({', '.join(f'{x:.5g}' for x in np.asarray(point).round(6) + 0.0)})"
 
 
 def direction_text(direction: ArrayLike) -> str:
     """Return a unit vector as it can be typed: +x, or 0.6,0.8,0."""
-    vector = np.round(direction, 4) + 0.0
+    vector = np.asarray(direction).round(4) + 0.0
     if np.count_nonzero(vector) == 1:
         return "-+"[int(vector.sum() > 0)] + "xyz"[np.abs(vector).argmax()]
     return ",".join(f"{x:g}" for x in vector)

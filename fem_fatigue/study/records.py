@@ -15,12 +15,15 @@ from fem_fatigue.formulas.compare import compare_formulas
 from fem_fatigue.notch.hot_spots import hot_spots
 from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
 from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.specimens.cad import CadPart, mounting
+from fem_fatigue.standards.verdict import NOTICE, Verdict
 
 Record = dict[str, Any]
 
 _FIELDS = (
     *("load", "model", "criterion", "nu", "tol", "kt", "kt_error", "converged", "kt_gross"),
     *("nominal_stress", "nominal_section", "force", "moment", "peak_stress", "peak_location"),
+    "sharp_corners",
 )
 _OF_EACH_LOAD = ("load", "kt", "kt_error", "converged", "nominal_stress", "peak_stress")
 _LIFE_FIELDS = (
@@ -33,7 +36,8 @@ def specimen_record(specimen: Specimen) -> Record:
     """Return a specimen's shape and dimensions, and a fingerprint of a user's own script."""
     text = blueprint(specimen).script.text
     script = {"script_sha256": hashlib.sha256(text.encode()).hexdigest()} if text else {}
-    return {"shape": specimen.name, "dimensions": specimen.dimensions, **script}
+    faces = mounting(specimen) if isinstance(specimen, CadPart) else {}
+    return {"shape": specimen.name, "dimensions": specimen.dimensions, **script, **faces}
 
 
 def kt_record(result: Result) -> Record:
@@ -109,6 +113,19 @@ def life_record(lives: Mapping[str, Life], reliability: float, cycles: float | N
         "strength": at and {"cycles": at, "amplitude": strength, "low": low, "high": high},
         "methods": methods,
     }
+
+
+def requirement_record(life: Record, required: float) -> Record:
+    """Return whether a life is proved to reach the required one. An unconverged Kt proves none."""
+    passes = life["converged"] and life["cycles"] >= required
+    return {"required_cycles": required, "passes": bool(passes)}
+
+
+def check_record(verdict: Verdict) -> Record:
+    """Return a check's part, its safety factors and their chain."""
+    own = {key: value for key, value in vars(verdict).items() if key != "specimen"}
+    chain = [dataclasses.asdict(factor) for factor in verdict.chain]
+    return specimen_record(verdict.specimen) | own | {"chain": chain, "notice": NOTICE}
 
 
 def material_record(material: Material) -> Record:

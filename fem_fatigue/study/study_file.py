@@ -17,13 +17,17 @@ from fem_fatigue.curves.tabulated import TabulatedCurve
 from fem_fatigue.errors import InputError, collect_warnings, positive, warn
 from fem_fatigue.fatigue.materials import Material, described
 from fem_fatigue.files.curves import load_curve
+from fem_fatigue.files.geo import is_file_name, mounted
 from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.text import read_bytes, read_text
 from fem_fatigue.notch.cross_check import check_plane
 from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.specimens.cad import FACE_KEYS
 from fem_fatigue.storage import check_version
 from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
+from fem_fatigue.study.checks import Check, flag_unused, is_analysed, read_check, read_goal
+from fem_fatigue.study.designs.design import Goal
 from fem_fatigue.study.family import Family
 from fem_fatigue.study.sweeps.cases import sampled
 from fem_fatigue.study.sweeps.sweep import Plan, plan_sweep
@@ -37,6 +41,7 @@ class Part:
     analysis: Analysis
     tests: FatigueTests | None
     cross_check: bool
+    required_cycles: float | None
 
 
 @dataclass(frozen=True)
@@ -52,7 +57,8 @@ class Study:
     fit: CurveFit | None
     parts: dict[str, Part]
     sweeps: dict[str, Plan]
-    designs: dict[str, tuple[Family, Analysis, schema.DesignSection]]
+    designs: dict[str, tuple[Family, dict[str, float], Analysis, Goal]]
+    checks: dict[str, Check]
 
 
 @contextmanager
@@ -76,30 +82,37 @@ def read_material(path: Path) -> Material:
 
 
 def read_study(path: Path) -> Study:
-    """Return a study with its material fitted, and its specimens, sweeps and designs checked."""
+    """Return a study with its material fitted, and all that it asks for checked."""
     inputs, file = _parse(path)
-    if not (file.specimens or file.sweeps or file.designs):
+    analysed = is_analysed(file)
+    if not (analysed or file.checks or file.designs):
         raise InputError(
-            f"{path} has nothing to run. Add [[specimens]], [[sweeps]] or [[designs]]."
+            f"{path} has nothing to run. Add [[checks]], [[specimens]], [[sweeps]] or [[designs]]."
         )
     reader = _Reader(path)
     material, fit = reader.material(file.material) if file.material else (None, None)
     with within(path.name):
-        options = file.load.given("kind") | file.life.given("cycles")
+        flag_unused(file)
+        if file.life.required_cycles is not None and not file.specimens:
+            raise InputError("required_cycles is for [[specimens]]. Add one, or leave it out.")
+        options = file.load.given("kind") | file.life.given("cycles", "required_cycles")
         options |= file.solver.given("cross_check")
         if file.solver.cross_check and not file.specimens:
             raise InputError("cross_check is for [[specimens]]. Add one, or leave it out.")
         options["methods"] = tuple(file.life.methods)
-        analysis = Analysis(load=file.load.kind, material=material, **options)
+        analysis = Analysis(load=file.load.kind, material=material, **options if analysed else {})
         if file.life.cycles is not None:
             positive("cycles", file.life.cycles)
-        if material or file.life.given():
+        if analysed and (material or file.life.given()):
             analysis.check_life()
 
     def own(section: schema.Shaped) -> Analysis:
         return dataclasses.replace(analysis, load=section.load or analysis.load)
 
-    parts, sweeps, designs = {}, {}, {}
+    parts, sweeps, designs, checks = {}, {}, {}, {}
+    for name, check in zip(_names(file.checks, "check"), file.checks, strict=True):
+        with within(name):
+            checks[name] = read_check(file, check, reader.family(check), material)
     for name, part in zip(_names(file.specimens, "specimen"), file.specimens, strict=True):
         with within(name):
             tests = reader.tests(part.tests) if part.tests else None
@@ -107,7 +120,11 @@ def read_study(path: Path) -> Study:
             blueprint(specimen).load(own(part).load)
             if file.solver.cross_check:
                 check_plane(specimen, analysis.solid)
-            parts[name] = Part(specimen, own(part), tests, file.solver.cross_check)
+            required = (file.life.given() | part.given()).get("required_cycles")
+            if required is not None:
+                positive("required_cycles", required)
+                analysis.check_life()
+            parts[name] = Part(specimen, own(part), tests, file.solver.cross_check, required)
     for name, sweep in zip(_names(file.sweeps, "sweep"), file.sweeps, strict=True):
         with within(name):
             if sweep.cases and sweep.samples:
@@ -120,8 +137,9 @@ def read_study(path: Path) -> Study:
     for name, design in zip(_names(file.designs, "design"), file.designs, strict=True):
         with within(name):
             family = reader.family(design)
-            family.check([*design.dimensions, design.vary], own(design).load)
-            designs[name] = family, own(design), design
+            asked, goal = read_goal(file, design, own(design))
+            family.check([*design.dimensions, design.vary], asked.load)
+            designs[name] = family, design.dimensions, asked, goal
     title = file.title or path.stem
     return Study(
         title,
@@ -134,6 +152,7 @@ def read_study(path: Path) -> Study:
         parts,
         sweeps,
         designs,
+        checks,
     )
 
 
@@ -187,8 +206,8 @@ class _Reader:
         return path
 
     def family(self, section: schema.Shaped) -> Family:
-        own = section.shape.lower().endswith(".geo")
-        return Family.of(self.file(section.shape) if own else section.shape)
+        shape = self.file(section.shape) if is_file_name(section.shape) else section.shape
+        return Family.of(mounted(shape, {key: getattr(section, key) for key in FACE_KEYS}))
 
     def tests(self, section: schema.Tests) -> FatigueTests:
         tests: FatigueTests = read_tests(self.file(section.file), **section.given("file"))
