@@ -15,6 +15,7 @@ from fem_fatigue.fe.curving import curved_mesh
 from fem_fatigue.fe.gmsh_session import RawMesh, generate
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.sizes import Sizes
+from fem_fatigue.fe.solid.scouting import SCOUT_ORDER, scouted
 from fem_fatigue.fe.solids import revolve
 from fem_fatigue.fe.stage import Stage, Task
 from fem_fatigue.field.stress_field import in_space
@@ -25,7 +26,7 @@ MAX_PASSES = 9
 MAX_MODES = 26
 # Entries in all element matrices together. It holds the factorisation to about 2 GB.
 MAX_ENTRIES = 5e7
-AIM = {2: 0.6, 3: 0.25}
+AIM = {2: 0.6, 3: 0.6}
 ORDER = {2: 5, 3: 4}
 
 
@@ -86,11 +87,17 @@ def _refine(tasks: Sequence[Task], tol: float) -> list[Solved]:
             f"The first mesh already has {len(mesh.cells):,} cells, too many to solve. Use "
             "symmetry, leave out small features far from the notch, or solve it in 2-D."
         )
+    if task.model == "solid":
+        scouts = Stage.of_solid(tasks, mesh, SCOUT_ORDER, 1e-2)
+        raw, mesh = _valid_mesh(task, scouted([s.surface for s in scouts], raw.sizes, tol), 0)
     history: list[list[Pass]] = []
     best: list[Stage] = []
     least = math.inf
     while _fits_in_memory(mesh, modes):
-        stages = [Stage(one, mesh, thickness, modes) for one in tasks]
+        if mesh.dim == 3:
+            stages = Stage.of_solid(tasks, mesh, mesh.order, tol / 5)
+        else:
+            stages = [Stage(one, mesh, thickness, modes) for one in tasks]
         if not all(stage.surface.peak.stress > 1e-9 for stage in stages):
             raise InputError('The group "notch" carries no stress. Check the load and supports.')
         history.append([Pass.of(stage) for stage in stages])
@@ -109,6 +116,8 @@ def _refine(tasks: Sequence[Task], tol: float) -> list[Solved]:
 
 
 def _fits_in_memory(mesh: Mesh, modes: int) -> bool:
+    if mesh.dim == 3:
+        return len(mesh.cells) < 60000
     rows = 3 * mesh.points.shape[1] * max(0.33 * modes, 1)  # a slab stores far less for each
     return bool(len(mesh.cells) * rows**2 <= MAX_ENTRIES)
 

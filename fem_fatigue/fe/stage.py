@@ -10,11 +10,13 @@ import numpy as np
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.fe import kinematics as models
+from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.fe.loading import Loading, apply_load
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.solids import extrude
 from fem_fatigue.fe.surface import LocalPeak, Surface, notch_stresses
 from fem_fatigue.fe.system import Problem, Solution, System, channels_at_nodes, stresses
+from fem_fatigue.fe.zones import zones_of
 from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.specimens.base import Script
@@ -58,7 +60,19 @@ class Stage:
         stress = self.on_notch
         if self.kinematics.is_round and task.load.bends:
             stress = stress * [1, 1, 1, 1, 0, 0]  # bending peaks at θ = 0, where the rest vanish
-        self.surface = Surface(mesh, stress, self.doubt, task.criterion, self.loading.mirrors)
+        self.surface = self.surface_of(stress, self.doubt)
+
+    def surface_of(self, stress: Floats, doubt: Floats) -> Surface:
+        """Return the peaks of a stress on this mesh's notch."""
+        mesh, zones, smoothing = self.mesh, None, None
+        if LEFT_OUT in mesh.groups:
+            zones = zones_of(mesh, self.kinematics.is_round)
+        if self.task.model == "solid":
+            from fem_fatigue.fe.solid.smoothing import smoothing_of
+
+            smoothing = smoothing_of(mesh)
+        criterion, mirrors = self.task.criterion, self.loading.mirrors
+        return Surface(mesh, stress, doubt, criterion, mirrors, zones, smoothing)
 
     @classmethod
     def of_solid(cls, tasks: Sequence[Task], mesh: Mesh, order: int, tol: float) -> list[Self]:
@@ -71,7 +85,8 @@ class Stage:
             Problem(mesh, model, t.load, one) for t, one in zip(tasks, loadings, strict=True)
         ]
         found = zip(tasks, loadings, solve_solid(problems, order, tol), strict=True)
-        return [cls(task, mesh, None, 0, (loading, each[:2])) for task, loading, each in found]
+        kept = 1 + (order == mesh.order)  # a scout estimates nothing
+        return [cls(task, mesh, None, 0, (loading, each[:kept])) for task, loading, each in found]
 
     def _solve(self) -> tuple[Loading, list[Solution]]:
         mesh, load, fields = self.mesh, self.task.load, self.kinematics.unknowns
@@ -106,8 +121,13 @@ class Stage:
 
     def differences(self) -> Floats:
         """Return each cell's largest stress difference between the two orders, over the peak."""
-        high, low = (self._stress(solution, np.zeros(1)) for solution in self.solutions)
-        return np.asarray(np.abs(high - low).max(axis=(0, 2, 3)) / self.surface.peak.stress)
+        (high, low), middle = self.solutions, np.zeros(1)
+        if high.mesh is low.mesh:
+            change = dataclasses.replace(high, coefficients=high.coefficients - low.coefficients)
+            stress = self._stress(change, middle)
+        else:
+            stress = self._stress(high, middle) - self._stress(low, middle)
+        return np.asarray(np.abs(stress).max(axis=(0, 2, 3)) / self.surface.peak.stress)
 
     @property
     def body(self) -> Body:

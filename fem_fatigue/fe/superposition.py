@@ -13,7 +13,7 @@ import numpy as np
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.fe.stage import Stage
-from fem_fatigue.fe.surface import LocalPeak, Surface
+from fem_fatigue.fe.surface import LocalPeak
 from fem_fatigue.field.stress_field import StressField
 from fem_fatigue.field.tensors import equivalent
 
@@ -30,9 +30,7 @@ class Sum:
         stress = self._on_notch(self.tractions)
         doubt = sum(stage.doubt * abs(t) for stage, t in zip(stages, tractions, strict=True))
         least = np.tile(doubt, (len(self.images), 1))
-        self.surface = Surface(
-            first.mesh, stress, least, first.task.criterion, first.loading.mirrors
-        )
+        self.surface = first.surface_of(stress, least)
 
     def _on_notch(self, tractions: Floats) -> Floats:
         """Return the stress as a stage does, with every station of every image as a station."""

@@ -4,16 +4,21 @@ import itertools
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cache, cached_property
+from typing import TYPE_CHECKING
 
 import numpy as np
 
-from fem_fatigue.arrays import Floats, Ints
+from fem_fatigue.arrays import Bools, Floats, Ints
 from fem_fatigue.fe.kinematics import Kinematics
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.system import Solution, channels_at_nodes, stresses
+from fem_fatigue.fe.zones import Zones
 from fem_fatigue.field.simplex import lattice, simplex
 from fem_fatigue.field.stress_field import Mirror, Peak, StressField, in_space, on_facets
 from fem_fatigue.field.tensors import as_matrix, equivalent, from_matrix
+
+if TYPE_CHECKING:  # it is slow to load
+    from fem_fatigue.fe.solid.smoothing import Smoothing
 
 _RIPPLE_SHARE = 0.4
 _PROMINENCE = 0.03  # by how much a local peak rises above the pass to a higher one
@@ -61,31 +66,60 @@ class Surface:
     """
 
     def __init__(
-        self, mesh: Mesh, stress: Floats, least: Floats, criterion: str, mirrors: tuple[Mirror, ...]
+        self,
+        mesh: Mesh,
+        stress: Floats,
+        least: Floats,
+        criterion: str,
+        mirrors: tuple[Mirror, ...],
+        zones: Zones | None,
+        smoothing: "Smoothing | None",
     ) -> None:
         facets = mesh.groups["notch"]
         normals, points = in_space(mesh.normals(facets)), in_space(mesh.facet_points(facets))
         nodal = equivalent(stress, criterion)  # (station, order, facet, node)
-        if mesh.dim == 3:
-            from fem_fatigue.fe.solid.smoothing import smoothed
-
-            nodal = smoothed(mesh, facets, nodal, 3)
+        if smoothing:
+            raw, (nodal, scatter) = nodal, smoothing(nodal)
+            stress = stress * (nodal / np.maximum(raw, 1e-300)).clip(0, 2)[..., None]
         difference = nodal[:, 0] - nodal[:, -1]
         shift = difference @ simplex(mesh.dim - 1, mesh.order).averaging
         ripple = np.abs(difference - shift[..., None])
-        doubt = np.maximum(np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2), least)
+        if smoothing:
+            doubt = smoothing.doubt(difference, scatter[:, 0]) * (stress.shape[1] > 1)
+        else:
+            doubt = np.maximum(np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2), least)
         sampling = _sampling(mesh.dim - 1, mesh.order)
-        tops = (nodal[:, 0] @ sampling.T).max(axis=2)
+        tops = np.array([(one @ sampling.T).max(axis=1) for one in nodal[:, 0]])
         self._mesh, self._mirrors, self._points, self._normals = mesh, mirrors, points, normals
-        self._stress, self._nodal, self._tops, self._doubt = stress[:, 0], nodal[:, 0], tops, doubt
+        self._nodal, self._tops, self._doubt = nodal[:, 0], tops, doubt
+        self.stress: Floats = stress[:, 0]  # by station, facet and node
 
-        self.peak, self.station, _ = self._peak_on(int(tops.max(axis=0).argmax()))
-        self.below = float((nodal[:, -1] @ sampling.T).max())  # the peak of the order below
-        self.profile: Floats = tops.max(axis=1)  # the highest stress at each station
+        self._first, counts = self._highest(zones)
+        self.peak, self.station, _ = self._peak_on(self._first)
+        # The peak of the order below, and the highest stress at each station.
+        self.below = max(float((one[counts] @ sampling.T).max()) for one in nodal[:, -1])
+        self.profile: Floats = tops[:, counts].max(axis=1)
         # By facet: how far above the peak its stress could be, and where the orders differ most.
-        self.excess: Floats = (tops + doubt).max(axis=0) / self.peak.stress - 1
+        self.excess: Floats = (tops + doubt).max(axis=0) * counts / self.peak.stress - 1
         self.worst: Floats = points[np.arange(len(facets)), ripple.max(axis=0).argmax(axis=1)]
         self.error = float(self.excess.max())
+
+    def _highest(self, zones: Zones | None) -> tuple[int, Bools]:
+        """Return the peak's facet, and the facets that vie with it.
+
+        A slope that rises into a zone that is left out has no top, so any true one goes before it.
+        """
+        tops = self._tops.max(axis=0)
+        first = int(tops.argmax())
+        if zones and zones.is_on_rim(self._peak_on(first)[0].point):
+            for facet in self._in_order():
+                if not zones.is_on_rim(self._peak_on(facet)[0].point):
+                    return facet, tops[self.summits] <= tops[facet]
+        return first, np.ones(len(tops), dtype=bool)
+
+    def _in_order(self) -> list[int]:
+        tops = self._tops.max(axis=0)
+        return sorted(np.unique(self.summits).tolist(), key=lambda f: (-tops[f], f))
 
     @cached_property
     def summits(self) -> Ints:
@@ -112,20 +146,26 @@ class Surface:
                     hill[one] = highest
         return np.array([top_of(facet, hill) for facet in range(len(tops))])
 
-    def heights(self, rivals: float) -> tuple[Floats, Floats]:
-        """Return the nodes on hills above a share of the peak, and their stress over its top."""
-        tops = self._tops.max(axis=0)[self.summits]
-        own = tops >= rivals * self.peak.stress
-        heights = self._nodal.max(axis=0)[own] / tops[own, None]
-        return self._points[own].reshape(-1, 3), heights.ravel()
+    def hills(self) -> tuple[Floats, Floats, Floats]:
+        """Return nodes, their stress over their hill's top, and that top over the peak."""
+        tops = self._tops.max(axis=0)[self.summits, None] + 0 * self._nodal[0]
+        own = (tops > 0) & (tops <= self.peak.stress)
+        return (
+            self._points[own],
+            self._nodal.max(axis=0)[own] / tops[own],
+            tops[own] / self.peak.stress,
+        )
 
     def local_peaks(self) -> list[LocalPeak]:
-        """Return every peak that a valley parts from the higher ones, the highest first."""
-        tops, doubt = self._tops.max(axis=0), self._doubt.max(axis=0)
-        peaks = []
-        for facet in sorted(np.unique(self.summits), key=lambda f: (-tops[f], f)):
+        """Return the peak, and then every other that a valley parts from the higher ones."""
+        doubt, peaks = self._doubt.max(axis=0), []
+        reach = (self._tops + self._doubt).max(axis=0)
+        for facet in dict.fromkeys([self._first, *self._in_order()]):
             peak, station, sample = self._peak_on(facet)
-            error = doubt[facet] / max(peak.stress, 1e-300)
+            error = doubt[facet]
+            if self._mesh.dim == 3:  # any facet of the hill may hide its top
+                error = reach[self.summits == facet].max() - peak.stress
+            error /= max(peak.stress, 1e-300)
             peaks.append(LocalPeak(peak, station, float(error), self._radius(facet, sample)))
         return peaks
 
@@ -143,7 +183,7 @@ class Surface:
         place, normal = places[sample], sampling[sample] @ self._normals[facet]
         for mirror in itertools.compress(mirrors, on_mirror[sample]):
             place[mirror.axis], normal[mirror.axis] = mirror.position, 0
-        tensor = sampling[sample] @ self._stress[station, facet]
+        tensor = sampling[sample] @ self.stress[station, facet]
         peak = Peak(highest, place, normal / np.linalg.norm(normal), tensor)
         return peak, station, sampling[sample]
 

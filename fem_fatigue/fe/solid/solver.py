@@ -5,7 +5,7 @@ is then enough, since only a small correction is left to find.
 """
 
 import logging
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import numpy as np
 
@@ -18,7 +18,6 @@ from fem_fatigue.fe.system import Problem, Solution
 
 _LOG = logging.getLogger(__name__)
 _MOST_STEPS = 1500
-Operator = Callable[[Vectors], Vectors]
 
 
 def solve_solid(problems: Sequence[Problem], order: int, tol: float) -> list[list[Solution]]:
@@ -43,7 +42,6 @@ def solve_solid(problems: Sequence[Problem], order: int, tol: float) -> list[lis
             count = len(space.own)
             unknowns = int(np.count_nonzero(~held[:, :count]))
             if space.order > 2:
-                u = np.pad(u, ((0, 0), (0, 0), (0, count - u.shape[2])))
                 u = _raised(space, held[:, :count], direct, forces[..., :count], u, tol)
             for k, vector in zip(members, u, strict=True):
                 found[k].insert(0, Solution(mesh, space.by_cell(vector), unknowns))
@@ -58,43 +56,35 @@ def _factorised(space: Space, held: Bools, places: Floats) -> Cholesky:
 
 
 def _raised(
-    space: Space, held: Bools, direct: Cholesky, forces: Floats, start: Floats, tol: float
+    space: Space, held: Bools, direct: Cholesky, forces: Floats, lower: Floats, tol: float
 ) -> Floats:
-    """Return the solutions in a space, from those of the order below."""
+    """Return the solutions in a space by conjugate gradients, from those of the order below."""
     blocks, low, free = Blocks(space, held), len(direct.equations.held), (~held).astype(np.float32)
 
-    def precondition(residuals: Vectors) -> Vectors:
-        found = blocks(residuals)
-        found[..., :low] += direct.solve(residuals[..., :low].T).T
+    def precondition(residual: Vectors) -> Vectors:
+        found = blocks(residual)
+        found[..., :low] += direct.solve(residual[..., :low].T).T
         return found
 
-    residuals = (forces - space.forces(start)) * free
-    size = np.abs(residuals).max(axis=(1, 2), keepdims=True).clip(1e-300)
-    scaled = np.ascontiguousarray(residuals / size, np.float32)
-    step = _conjugate_gradients(lambda u: space.forces(u) * free, precondition, scaled, tol)
-    return np.asarray(start + size * step)
-
-
-def _conjugate_gradients(
-    stiffness: Operator, precondition: Operator, residual: Vectors, reduction: float
-) -> Vectors:
-    """Iterate until each load's error has fallen by this factor, in the energy norm."""
-
-    def dot(a: Vectors, b: Vectors) -> Vectors:
-        return np.asarray(a.reshape(len(a), 1, -1) @ b.reshape(len(a), -1, 1)).clip(1e-30)
-
+    start = space.extended(lower) * free
+    residual = (forces - space.forces(start)) * free
+    size = np.abs(residual).max(axis=(1, 2), keepdims=True).clip(1e-300)
+    residual = np.ascontiguousarray(residual / size, np.float32)
     u, direction = np.zeros_like(residual), precondition(residual)
-    first = energy = dot(residual, direction)
-    for it in range(_MOST_STEPS):
-        force = stiffness(direction)
-        length = energy / dot(direction, force)
+    first = energy = _dot(residual, direction)
+    for step in range(_MOST_STEPS):
+        force = space.forces(direction) * free
+        length = energy / _dot(direction, force)
         u += length * direction
         residual -= length * force
         z = precondition(residual)
-        before, energy = energy, dot(residual, z)
-        if (energy <= reduction**2 * first).all():
+        before, energy = energy, _dot(residual, z)
+        if (energy <= tol**2 * first).all():
             break
         direction *= energy / before
         direction += z
-    _LOG.info("its %d size %s", it, residual.shape)
-    return u
+    return np.asarray(start + size * u)
+
+
+def _dot(a: Vectors, b: Vectors) -> Vectors:
+    return np.asarray(a.reshape(len(a), 1, -1) @ b.reshape(len(a), -1, 1)).clip(1e-30)

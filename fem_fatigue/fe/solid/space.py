@@ -5,7 +5,6 @@ a vector of a lower order is the start of one of a higher order.
 """
 
 import itertools
-from collections.abc import Callable
 from functools import cache
 
 import numpy as np
@@ -63,7 +62,7 @@ class Space:
         self._gradients = (basis.shape.gradients(points) @ basis.at_nodes)[..., self.local]
         self._geometry = basis.from_nodes[self.local] @ mesh.points
         self._batches = Batches(len(everyone), 3600 // len(points), self._rows, 3 * len(self.own))
-        self._factors: list[Vectors] = []
+        self._factors: dict[int, Vectors] = {}
 
     def _rows(self, cells: slice) -> Ints:
         return np.asarray(self.functions[cells].T + len(self.own) * np.arange(3)[:, None, None])
@@ -77,14 +76,11 @@ class Space:
     def forces(self, displacements: Vectors) -> Vectors:
         """Return the stiffness times these vectors, in their own precision."""
         gradients = self._gradients.reshape(-1, len(self.local)).astype(displacements.dtype)
-        inverse: Callable[[int], Vectors] = lambda k: self._inverse(self._batches.cells[k])  # noqa: E731
-        if displacements.dtype == np.float32:
-            count = range(len(self._batches.cells))
-            self._factors = self._factors or [inverse(k).astype(np.float32) for k in count]
-            inverse = self._factors.__getitem__
 
         def on_cells(batch: int, u: Vectors, out: Vectors) -> None:
-            factor = inverse(batch).reshape(3, 3, -1)
+            if u.dtype == float or (factor := self._factors.get(batch)) is None:
+                factor = self._inverse(self._batches.cells[batch]).reshape(3, 3, -1)
+                self._factors[batch] = factor.astype(np.float32)
             slopes = (gradients @ u).reshape(len(u), 3, *factor.shape[1:])
             gradient = np.einsum("laip,ijp->lajp", slopes, factor)
             stress = gradient + gradient.swapaxes(1, 2)
@@ -118,6 +114,22 @@ class Space:
         for k in range(3):
             stiffness[:, k, :, k] += trace
         return stiffness
+
+    def extended(self, lower: Floats) -> Floats:
+        """Return vectors of the order below in this one.
+
+        The new functions bend the cells, so they must turn and stretch with them.
+        """
+        old = self.functions[0] < lower.shape[2]
+        shape, moves = self._geometry[:, old], lower[:, :, self.functions[:, old]].swapaxes(1, 2)
+        shape[:, 1:4] -= shape[:, :1]
+        moves[..., 1:4] -= moves[..., :1]
+        shape, moves = shape[:, 1:], moves[..., 1:]
+        gradient = moves @ (shape @ np.linalg.inv(shape.swapaxes(1, 2) @ shape))
+        found = np.pad(lower, ((0, 0), (0, 0), (0, len(self.own) - lower.shape[2])))
+        new = gradient @ self._geometry[:, ~old].swapaxes(1, 2)
+        found[:, :, self.functions[:, ~old]] = new.swapaxes(1, 2)
+        return found
 
     def by_cell(self, vector: Floats) -> Floats:
         """Return one load's vector as (cell, the mesh's function, direction)."""
