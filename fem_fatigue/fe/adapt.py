@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
 
@@ -89,7 +89,7 @@ def _refine(tasks: Sequence[Task], tol: float) -> list[Solved]:
         )
     if task.model == "solid":
         scouts = Stage.of_solid(tasks, mesh, SCOUT_ORDER, 1e-2)
-        raw, mesh = _valid_mesh(task, scouted([s.surface for s in scouts], raw.sizes, tol), 0)
+        raw, mesh = _valid_mesh(task, scouted(mesh, [s.surface for s in scouts], raw.sizes, tol), 0)
     history: list[list[Pass]] = []
     best: list[Stage] = []
     least = math.inf
@@ -151,7 +151,7 @@ def _valid_mesh(task: Task, sizes: Sizes | None, step: int) -> tuple[RawMesh, Me
         if not len(centres):
             return raw, revolve(mesh, 3 + step // 2) if revolved else mesh
         growth = raw.sizes.growth * (0.9 if dim == 2 or attempt > 2 else 1)
-        sizes = Sizes(raw.sizes.focus, growth).refined(np.column_stack([centres, 0.55 * size]))
+        sizes = replace(raw.sizes, growth=growth).refined(np.column_stack([centres, 0.55 * size]))
     place = ", ".join(f"{x * task.script.unit:.4g}" for x in centres[0, :dim])
     raise InputError(
         f"The mesh of {task.script.path.name} failed: curved cells keep folding over near "

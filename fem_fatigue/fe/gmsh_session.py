@@ -146,7 +146,7 @@ def _generate(
     sizes = sizes or first_sizes(gmsh.model, dim, _variable(gmsh, "focus"))
     for name, value in (_OPTIONS | {"Mesh.RandomSeed": seed} | _SOLID_OPTIONS[dim]).items():
         gmsh.option.setNumber(name, value)
-    impose(gmsh.model, sizes, dim)
+    impose(gmsh.model, sizes)
     mesh = gmsh.model.mesh
     try:
         mesh.generate(dim - 1)

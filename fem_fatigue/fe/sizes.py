@@ -9,6 +9,8 @@ from fem_fatigue.arrays import Floats
 
 _SHARE = 0.25  # of the length over which the stress varies at a focus
 _GROWTH = 0.9
+_CLASS = 1.15  # the ratio of a solid's sizes
+_SPACING = 0.4  # of its focus points, in their own size
 
 
 @dataclass(frozen=True)
@@ -36,11 +38,8 @@ class Sizes:
 
     def at(self, points: Floats) -> Floats:
         """Return the size that the field asks for at points in space."""
-        from scipy.spatial.distance import cdist
-
-        blocks = np.array_split(points, 1 + len(points) * len(self.focus) // 100_000)
-        reached = (self.focus[:, 3] + self.growth * cdist(b, self.focus[:, :3]) for b in blocks)
-        return np.concatenate([sizes.min(axis=1) for sizes in reached])
+        distance = np.linalg.norm(points[:, None] - self.focus[:, :3], axis=2)
+        return np.asarray((self.focus[:, 3] + self.growth * distance).min(axis=1))
 
     def formula(self) -> str:
         """Return the field as a Gmsh MathEval expression."""
@@ -49,3 +48,33 @@ class Sizes:
             for x, y, z, size in self.focus.tolist()
         ]
         return terms[0] if len(terms) == 1 else f"min({','.join(terms)})"
+
+
+@dataclass(frozen=True)
+class SolidSizes(Sizes):
+    """The same for thousands of focus points, whose sizes are rounded to share search trees."""
+
+    def classes(self) -> list[Floats]:
+        """Return the rows of each size, the smallest first."""
+        return [self.focus[self.focus[:, 3] == size] for size in np.unique(self.focus[:, 3])]
+
+    def refined(self, focus: Floats) -> Self:
+        """Return the field with more focus points, less those that others already cover."""
+        rows, kept = np.vstack([self.focus, focus]), []
+        rows[:, 3] = _CLASS ** np.rint(np.log(rows[:, 3]) / np.log(_CLASS))
+        while len(rows):
+            least = rows[:, 3] == rows[:, 3].min()
+            own, rows = rows[least], rows[~least]
+            boxes = np.floor(own[:, :3] / (_SPACING * own[0, 3])) @ [1, 2.0**17.5, 2.0**35]
+            kept.append(own[np.unique(boxes, return_index=True)[1]])
+            rows = rows[self._from(kept[-1], rows[:, :3]) > 1.15 * rows[:, 3]]
+        return type(self)(np.vstack(kept), self.growth)
+
+    def at(self, points: Floats) -> Floats:
+        """Return the size that the field asks for at points in space."""
+        return np.asarray(np.min([self._from(rows, points) for rows in self.classes()], axis=0))
+
+    def _from(self, rows: Floats, points: Floats) -> Floats:
+        from scipy.spatial import KDTree
+
+        return np.asarray(rows[0, 3] + self.growth * KDTree(rows[:, :3]).query(points)[0])

@@ -7,20 +7,20 @@ from typing import Any
 import numpy as np
 
 from fem_fatigue.arrays import Floats
-from fem_fatigue.fe.sizes import Sizes
+from fem_fatigue.fe.sizes import Sizes, SolidSizes
 
 _GROWTH = 0.8
 _PER_RADIUS = 0.95  # a solid's first cells, over the least radius of the face that they lie on
 _PER_LENGTH = 2.5  # and over the length of a short edge
 _INSIDE = 0.5  # the sizes asked for under the surface, over those on it
-_CLASS = 1.15  # the ratio of sizes that share one of Gmsh's fields
+
 
 
 def first_sizes(model: Any, dim: int, focus: list[float]) -> Sizes:
     """Follow the curvature of a solid's faces. A section has its `focus`, or else its curves."""
     extent = np.ptp(np.reshape(model.getBoundingBox(-1, -1), (2, 3)), axis=0).max()
     if dim == 3:
-        return Sizes(np.empty((0, 4)), _GROWTH).refined(np.vstack([*_on_faces(model, extent)]))
+        return SolidSizes(np.empty((0, 4)), _GROWTH).refined(np.vstack([*_on_faces(model, extent)]))
     if focus and len(focus) % 4 == 0 and min(focus[3::4]) > 0:
         return Sizes.around(np.reshape(focus, (-1, 4)))
     features = []
@@ -64,13 +64,20 @@ def _on_faces(model: Any, extent: float) -> Iterator[Floats]:
         points = model.getValue(1, tag, dense).reshape(-1, 3)
         yield np.column_stack([points, np.interp(dense, steps, size)])
     for face in curved:
-        low, high = model.getParametrizationBounds(2, face)
-        grid = low + (high - low) * (np.indices((6, 6)).reshape(2, -1).T + 0.5) / 6
+        grid = _grid(model, face, [4, 4])
+        points = model.getValue(2, face, grid.ravel()).reshape(4, 4, 3)
+        spans = [4 * np.linalg.norm(np.diff(points, axis=k), axis=2).mean() for k in (0, 1)]
+        counts = np.ceil(spans / np.median(sizes(face, grid.ravel()))).clip(3, 60).astype(int)
+        grid = _grid(model, face, counts.tolist())
         inside = np.ravel([place for place in grid if model.isInside(2, face, place, True)])
         if len(inside):
-            yield np.column_stack(
-                [model.getValue(2, face, inside).reshape(-1, 3), sizes(face, inside)]
-            )
+            points = model.getValue(2, face, inside).reshape(-1, 3)
+            yield np.column_stack([points, sizes(face, inside)])
+
+
+def _grid(model: Any, face: int, counts: list[int]) -> Floats:
+    low, high = model.getParametrizationBounds(2, face)
+    return np.asarray(low + (high - low) * (np.indices(counts).reshape(2, -1).T + 0.5) / counts)
 
 
 def deepen(model: Any) -> None:
@@ -81,19 +88,19 @@ def deepen(model: Any) -> None:
             fields.setNumber(tag, "SizeMin", _INSIDE * fields.getNumber(tag, "SizeMin"))
 
 
-def impose(model: Any, sizes: Sizes, dim: int) -> None:
+def impose(model: Any, sizes: Sizes) -> None:
     """Make the sizes Gmsh's own. A solid has too many for a formula, so it gets search trees."""
     fields = model.mesh.field
-    if dim == 2:
+    if not isinstance(sizes, SolidSizes):
         whole = fields.add("MathEval")
         fields.setString(whole, "F", sizes.formula())
     else:
-        classes, parts = np.rint(np.log(sizes.focus[:, 3]) / math.log(_CLASS)), []
-        for rows in (sizes.focus[classes == one] for one in np.unique(classes)):
+        parts = []
+        for rows in sizes.classes():
             tags = [model.addDiscreteEntity(0) for _ in rows]
             for tag, row in zip(tags, rows.tolist(), strict=True):
                 model.setCoordinates(tag, *row[:3])
-            distance, size, far = fields.add("Distance"), rows[:, 3].mean(), 1e6 * rows[0, 3]
+            distance, size, far = fields.add("Distance"), rows[0, 3], 1e6 * rows[0, 3]
             fields.setNumbers(distance, "PointsList", tags)
             parts.append(fields.add("Threshold"))
             line = {"DistMin": 0, "SizeMin": size, "DistMax": far, "SizeMax": sizes.growth * far}

@@ -146,15 +146,14 @@ class Surface:
                     hill[one] = highest
         return np.array([top_of(facet, hill) for facet in range(len(tops))])
 
-    def hills(self) -> tuple[Floats, Floats, Floats]:
-        """Return nodes, their stress over their hill's top, and that top over the peak."""
-        tops = self._tops.max(axis=0)[self.summits, None] + 0 * self._nodal[0]
-        own = (tops > 0) & (tops <= self.peak.stress)
-        return (
-            self._points[own],
-            self._nodal.max(axis=0)[own] / tops[own],
-            tops[own] / self.peak.stress,
-        )
+    def hills(self, least: float) -> tuple[Floats, Floats, Floats]:
+        """Return points, their stress over their hill's top, and that over the peak, from `least`."""
+        tops = self._tops.max(axis=0)[self.summits] / self.peak.stress
+        own = (least < tops) & (tops <= 1)
+        sampling = simplex(2, self._mesh.order).values(lattice(2, 8))
+        stress = (self._nodal[:, own] @ sampling.T).max(axis=0) / self.peak.stress
+        tops = tops[own].repeat(len(sampling))
+        return (sampling @ self._points[own]).reshape(-1, 3), stress.ravel() / tops, tops
 
     def local_peaks(self) -> list[LocalPeak]:
         """Return the peak, and then every other that a valley parts from the higher ones."""

@@ -57,6 +57,9 @@ class Smoothing:
         alike = turned <= 1.5 * most[:, None] * apart + 0.1
         alike &= np.abs(mean[near] - mean[:, None]) * radius[:, None] < _JUMP
 
+        self.coarse = size * most
+        self.kinks = _kinks(nodes, normals, mean, most)
+
         first = _unit(along[:, 0])
         axes = np.stack([first, np.cross(normal, first)], axis=1).astype(np.float32)
         samples, parts = self._sample @ nodes, []
@@ -98,11 +101,20 @@ class Smoothing:
         """Return the error of each facet's fit, from its scatter and its change with the order."""
         broad = (change @ self._mean)[..., self._near].mean(axis=-1)
         local = np.sqrt((change @ self._sample.T) ** 2 @ self._weights)
-        self.parts = getattr(self, "parts", []) + [(scatter, local, np.abs(broad))]
+        self.parts = getattr(self, "parts", []) + [(scatter, local, np.abs(broad), self.coarse)]
         return np.asarray(np.sqrt((0.8 * scatter) ** 2 + (0.3 * local) ** 2 + (0.5 * broad) ** 2))
 
 
 _POWERS = [(total - j, j) for total in range(4) for j in range(total + 1)]
+
+
+def _kinks(nodes: Floats, normals: Floats, mean: Floats, most: Floats) -> Floats:
+    """Return the nodes at which facets of different curvature meet along their tangent."""
+    points, normals = nodes.reshape(-1, 3), normals.reshape(-1, 3)
+    i, j = KDTree(points).query_pairs(1e-9 * np.ptp(points), output_type="ndarray").T
+    a, b = i // nodes.shape[1], j // nodes.shape[1]
+    jumps = np.abs(mean[a] - mean[b]) > 0.5 * np.maximum(most[a], most[b]) + 1 / np.ptp(points)
+    return np.asarray(points[np.unique(i[jumps & ((normals[i] * normals[j]).sum(axis=1) > 0.99)])])
 
 
 def _unit(vectors: Floats) -> Floats:
