@@ -104,8 +104,8 @@ class Cholesky:
     Unknowns are numbered in the order of elimination, so only lower triangles are needed.
     """
 
-    def __init__(self, equations: Equations) -> None:
-        self.equations = equations
+    def __init__(self, equations: Equations, leaf: int = _LEAF) -> None:
+        self.equations, self.leaf = equations, leaf
         functions = equations.functions
         self.uses = np.bincount(functions.ravel(), minlength=len(equations.held))
         self.step = np.full(len(self.uses), -1)  # by function
@@ -123,28 +123,30 @@ class Cholesky:
         self._eliminate(self.root)
 
     def round_off(self) -> None:
-        """Keep the factor in single precision, which is enough for a preconditioner."""
+        """Keep the factor in single precision, which is enough for a preconditioner.
+
+        Its triangles are inverted, since a product is far quicker than a small solve.
+        """
         for k, (inner, outer, diagonal, coupling) in enumerate(self.factors):
-            self.factors[k] = inner, outer, diagonal.astype("f"), coupling.astype("f")
+            inverse = np.tril(lapack.dtrtri(diagonal, lower=1)[0]).astype("f", order="C")
+            self.factors[k] = inner, outer, inverse, coupling.astype("f", order="C")
 
     def solve(self, forces: Floats) -> Floats:
         """Return the displacements. Both are by function, unknown and load."""
         found = np.zeros((self.equations.held.size, forces.shape[2]), forces.dtype)
         u = forces.reshape(found.shape).take(self.free, axis=0)
-        divide = blas.get_blas_funcs("trsm", [u])
         for inner, outer, diagonal, coupling in self.factors:
-            divide(1, diagonal, u[inner].T, side=1, lower=1, trans_a=1, overwrite_b=1)
-            u[outer] = u.take(outer, axis=0) - coupling @ u[inner]
+            u[inner] = own = _divided(diagonal, u[inner])
+            u[outer] = u.take(outer, axis=0) - coupling @ own
         for inner, outer, diagonal, coupling in reversed(self.factors):
-            u[inner] -= coupling.T @ u.take(outer, axis=0)
-            divide(1, diagonal, u[inner].T, side=1, lower=1, overwrite_b=1)
+            u[inner] = _divided(diagonal, u[inner] - coupling.T @ u.take(outer, axis=0), back=True)
         found[self.free] = u
         return found.reshape(forces.shape)
 
     def _cut(self, cells: Ints) -> _Part:
         functions = self.equations.functions[cells]
         mine, uses = np.unique(functions, return_counts=True)
-        if len(cells) == 1 or functions.size * self.equations.held.shape[1] <= _LEAF:
+        if len(cells) == 1 or functions.size * self.equations.held.shape[1] <= self.leaf:
             halves: tuple[_Part, ...] = ()
             self.beside[mine[self.beside[mine] == 0]] = self.steps + 1
         else:
@@ -195,6 +197,13 @@ class Cholesky:
             (at[:, :, None] * size + at[:, None]).ravel(), matrices.ravel(), size**2
         )
         return unknowns[skip:], np.asarray(front, float).reshape(size, size).T[skip:, skip:]
+
+
+def _divided(diagonal: Floats, rows: Floats, back: bool = False) -> Floats:
+    """Divide by a triangle or its transpose. In single precision it is stored as its inverse."""
+    if diagonal.dtype == np.float32:
+        return (diagonal.T if back else diagonal) @ rows
+    return np.asarray(blas.dtrsm(1, diagonal, rows, lower=1, trans_a=back))
 
 
 def _add(left: Floats, rest: Floats, at: Ints, block: Floats) -> None:

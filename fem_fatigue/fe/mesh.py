@@ -10,7 +10,7 @@ from skfem.assembly import Dofs
 from fem_fatigue.arrays import Bools, Floats, Ints
 from fem_fatigue.fe.element import element
 from fem_fatigue.fe.groups import SUPPORTS
-from fem_fatigue.field.simplex import FACETS, Simplex, cofactors, jacobians, simplex
+from fem_fatigue.field.simplex import FACETS, Simplex, barycentric, cofactors, jacobians, simplex
 from fem_fatigue.field.stress_field import facet_vectors, on_facets
 
 
@@ -94,6 +94,14 @@ class Mesh:
         """The determinant and [i, j, cell, node] = ∂ξ_i/∂x_j at the cells' nodes."""
         determinant, cofactor = cofactors(jacobians(self.shape.derivatives, self.points))
         return determinant, cofactor / np.where(determinant == 0, 1, determinant)
+
+    @cached_property
+    def nodes(self) -> Ints:
+        """A number for each node of each cell, which the cells that meet there share."""
+        steps = np.rint(self.order * barycentric(self.shape.nodes)).astype(np.uint64)
+        marks = np.random.default_rng(0).integers(2**63, size=len(self.vertices), dtype=np.uint64)
+        keys = marks[self.cells] @ steps.T
+        return np.unique(keys.ravel(), return_inverse=True)[1].reshape(keys.shape)
 
     def distorted(self) -> Ints:
         """Return the cells that curving has folded over, or nearly."""

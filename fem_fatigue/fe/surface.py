@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 import numpy as np
 
 from fem_fatigue.arrays import Bools, Floats, Ints
+from fem_fatigue.fe.hills import summits
 from fem_fatigue.fe.kinematics import Kinematics
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.system import Solution, channels_at_nodes, stresses
@@ -21,7 +22,6 @@ if TYPE_CHECKING:  # it is slow to load
     from fem_fatigue.fe.solid.smoothing import Smoothing
 
 _RIPPLE_SHARE = 0.4
-_PROMINENCE = 0.03  # by how much a local peak rises above the pass to a higher one
 
 
 @dataclass(frozen=True)
@@ -85,13 +85,13 @@ class Surface:
         shift = difference @ simplex(mesh.dim - 1, mesh.order).averaging
         ripple = np.abs(difference - shift[..., None])
         if smoothing:
-            doubt = smoothing.doubt(difference, scatter[:, 0]) * (stress.shape[1] > 1)
+            doubt = smoothing.doubt(difference, scatter[:, 0], least) * (stress.shape[1] > 1)
         else:
             doubt = np.maximum(np.abs(shift) + _RIPPLE_SHARE * ripple.max(axis=2), least)
         sampling = _sampling(mesh.dim - 1, mesh.order)
         tops = np.array([(one @ sampling.T).max(axis=1) for one in nodal[:, 0]])
         self._mesh, self._mirrors, self._points, self._normals = mesh, mirrors, points, normals
-        self._nodal, self._tops, self._doubt = nodal[:, 0], tops, doubt
+        self._nodal, self._tops, self._doubt, self._zones = nodal[:, 0], tops, doubt, zones
         self.stress: Floats = stress[:, 0]  # by station, facet and node
 
         self._first, counts = self._highest(zones)
@@ -124,36 +124,26 @@ class Surface:
     @cached_property
     def summits(self) -> Ints:
         """The highest facet of the hill that each facet belongs to."""
-        tops, doubt = self._tops.max(axis=0).tolist(), self._doubt.max(axis=0).tolist()
-        vertices = self._mesh.facet_vertices(self._mesh.groups["notch"]).tolist()
-        first: dict[int, int] = {}  # the highest facet at each vertex
-        island, hill = list(range(len(tops))), list(range(len(tops)))
-
-        def top_of(facet: int, higher: list[int]) -> int:
-            while higher[facet] != facet:
-                higher[facet] = higher[higher[facet]]
-                facet = higher[facet]
-            return facet
-
-        # Lower the water, and see islands join.
-        for facet in sorted(island, key=lambda f: -tops[f]):
-            beside = {first.setdefault(vertex, facet) for vertex in vertices[facet]}
-            islands = {facet, *(top_of(one, island) for one in beside)}
-            highest, *lower = sorted(islands, key=lambda f: (-tops[f], f))
-            for one in lower:
-                island[one] = highest
-                if tops[one] * (1 - _PROMINENCE) - doubt[one] <= tops[facet]:
-                    hill[one] = highest
-        return np.array([top_of(facet, hill) for facet in range(len(tops))])
+        vertices = self._mesh.facet_vertices(self._mesh.groups["notch"])
+        return summits(vertices, self._tops.max(axis=0), self._doubt.max(axis=0))
 
     def hills(self, least: float) -> tuple[Floats, Floats, Floats]:
-        """Return points, their stress over their hill's top, and that over the peak, from `least`."""
-        tops = self._tops.max(axis=0)[self.summits] / self.peak.stress
-        own = (least < tops) & (tops <= 1)
+        """Return points, their stress over their hill's top, and that over the peak, from `least`.
+
+        A coarse mesh can hide a notch's hill in a slope, so notches there count by themselves.
+        """
+        each, zones = self._tops.max(axis=0) / self.peak.stress, self._zones
+        tops = each[self.summits] * (each[self.summits] <= 1)
+        if zones and zones.is_on_rim(self._peak_on(int(each.argmax()))[0].point):
+            hidden = (self.summits == each.argmax()) | (tops == 0)
+            hidden &= zones.in_notch[zones.counts]
+            vertices = self._mesh.facet_vertices(self._mesh.groups["notch"][hidden])
+            tops[hidden] = each[hidden][summits(vertices, each[hidden], 0 * each[hidden])]
+        own = tops > least
         sampling = simplex(2, self._mesh.order).values(lattice(2, 8))
         stress = (self._nodal[:, own] @ sampling.T).max(axis=0) / self.peak.stress
         tops = tops[own].repeat(len(sampling))
-        return (sampling @ self._points[own]).reshape(-1, 3), stress.ravel() / tops, tops
+        return (sampling @ self._points[own]).reshape(-1, 3), stress.ravel() / tops, tops.clip(0, 1)
 
     def local_peaks(self) -> list[LocalPeak]:
         """Return the peak, and then every other that a valley parts from the higher ones."""

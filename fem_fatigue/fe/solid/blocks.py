@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-from scipy.linalg import lapack
 from scipy.sparse import csr_array
 
 from fem_fatigue.arrays import Bools, Ints
@@ -53,10 +52,8 @@ class Blocks:
             own[cell, row], own[cell, :, row] = 0, 0
             own[cell, row, row] = 1
             flat[cells, :: size + 1] *= _SHIFT
-            for block in own:
-                lapack.spotrf(block.T, lower=1, overwrite_a=1)
-                lapack.strtri(block.T, lower=1, overwrite_c=1)
-            own[:] = own @ own.swapaxes(1, 2).copy()
+            root = _inverse_root(own)
+            np.matmul(root.swapaxes(1, 2), root.copy(), out=own)
 
         batches.each(invert)
 
@@ -68,6 +65,29 @@ class Blocks:
             np.matmul(forces.swapaxes(0, 1), blocks, out=out.swapaxes(0, 1))
 
         return self._batches.summed(on_cells, residuals * self._weights) * self._weights
+
+
+def _inverse_root(blocks: Vectors) -> Vectors:
+    """Return the inverse Cholesky factors, by halves, from the blocks' upper triangles.
+
+    It is all batched products, which are twice as quick as LAPACK and let other threads run.
+    """
+    size = blocks.shape[1]
+    if size <= 6:
+        rows = np.zeros((size, 2 * size, len(blocks)), np.float32)
+        rows[:, :size], rows[:, size:] = blocks.transpose(1, 2, 0), np.eye(size)[..., None]
+        least = (_SHIFT - 1) * np.abs(np.einsum("cii->ic", blocks))
+        for k in range(size):
+            rows[k] /= np.sqrt(np.maximum(np.abs(rows[k, k]), least[k]))
+            rows[k + 1 :] -= rows[k, k + 1 : size, None] * rows[k]
+        return np.ascontiguousarray(rows[:, size:].transpose(2, 0, 1))
+    k, root = size // 2, np.zeros(blocks.shape, np.float32)
+    root[:, :k, :k] = first = _inverse_root(blocks[:, :k, :k])
+    coupling = first @ blocks[:, :k, k:]
+    turned = -coupling.swapaxes(1, 2)
+    root[:, k:, k:] = second = _inverse_root(blocks[:, k:, k:] + turned @ coupling)
+    np.matmul(second @ turned, first, out=root[:, k:, :k])
+    return root
 
 
 def _summed(hosts: Ints, parts: Vectors) -> tuple[Ints, Vectors]:

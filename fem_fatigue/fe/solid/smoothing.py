@@ -11,10 +11,10 @@ from scipy.spatial import KDTree
 from skfem.quadrature import get_quadrature
 from skfem.refdom import RefTri
 
-from fem_fatigue.arrays import Floats
+from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.fe.mesh import Mesh
-from fem_fatigue.field.simplex import simplex
-from fem_fatigue.field.stress_field import facet_vectors
+from fem_fatigue.field.simplex import lattice, simplex
+from fem_fatigue.field.stress_field import facet_vectors, on_facets
 
 _WIDTH = 2.0  # a window's radius, in facets
 _WIDEST = 0.5  # and in radii of the surface
@@ -57,8 +57,12 @@ class Smoothing:
         alike = turned <= 1.5 * most[:, None] * apart + 0.1
         alike &= np.abs(mean[near] - mean[:, None]) * radius[:, None] < _JUMP
 
-        self.coarse = size * most
-        self.kinks = _kinks(nodes, normals, mean, most)
+        self._coarseness = (size * most).clip(0.15, 1)
+        self._nodes = on_facets(mesh.nodes, mesh.shape, facets)
+        trust = np.broadcast_to(1 / areas.sum(axis=1, keepdims=True), self._nodes.shape)
+        self._shares = trust / np.bincount(self._nodes.ravel(), trust.ravel())[self._nodes]
+        self._dense = shape.values(lattice(2, 8)).T
+        self.kinks = _kinks(self._nodes, nodes, normals, mean, most)
 
         first = _unit(along[:, 0])
         axes = np.stack([first, np.cross(normal, first)], axis=1).astype(np.float32)
@@ -85,33 +89,44 @@ class Smoothing:
         """Return the fit to values by (..., facet, node), and their scatter about each fit."""
         fits, scatters = np.empty(values.shape), np.empty(values.shape[:-1])
         for index in np.ndindex(values.shape[:-2]):
-            samples = values[index] @ self._sample.T
-            level = samples.mean(axis=1, keepdims=True)
-            window = np.hstack([values[index], samples[self._near].reshape(len(level), -1)])
-            window = (window - level).astype(np.float32)
-            window *= self._roots[:, 0]
+            raw = values[index]
+            samples, level = raw @ self._sample.T, raw.mean(axis=1, keepdims=True)
+            window = np.hstack([raw, samples[self._near].reshape(len(raw), -1)]) - level
+            window = window.astype(np.float32) * self._roots[:, 0]
             modes = self._modes @ window[..., None]
-            fits[index] = level + (self._at_nodes @ modes)[..., 0]
-            scatters[index] = np.linalg.norm(
-                window - (modes.swapaxes(1, 2) @ self._modes)[:, 0], axis=1
-            )
+            rest = window - (modes.swapaxes(1, 2) @ self._modes)[:, 0]
+            scatters[index] = np.linalg.norm(rest, axis=1)
+            change = level + (self._at_nodes @ modes)[..., 0] - raw
+            # A cubic overshoots where the stress is steep, so no facet's top may rise.
+            rise = ((raw + change) @ self._dense).max(axis=1) - (raw @ self._dense).max(axis=1)
+            kept = 1 - rise / np.maximum((change @ self._dense).max(axis=1), 1e-300)
+            fit = raw + change * kept.clip(0, 1)[:, None]
+            fits[index] = np.bincount(self._nodes.ravel(), (fit * self._shares).ravel())[self._nodes]
         return fits, scatters
 
-    def doubt(self, change: Floats, scatter: Floats) -> Floats:
-        """Return the error of each facet's fit, from its scatter and its change with the order."""
+    def doubt(self, change: Floats, scatter: Floats, traction: Floats) -> Floats:
+        """Return the error of each facet's fit, from three signs of it.
+
+        They are the change from the order below, the scatter about the fit, and the traction
+        that is left on the free surface. Cells that are too coarse for either order show only the
+        last, so it counts the more, the larger they are against the surface's radius.
+        """
         broad = (change @ self._mean)[..., self._near].mean(axis=-1)
         local = np.sqrt((change @ self._sample.T) ** 2 @ self._weights)
-        self.parts = getattr(self, "parts", []) + [(scatter, local, np.abs(broad), self.coarse)]
-        return np.asarray(np.sqrt((0.8 * scatter) ** 2 + (0.3 * local) ** 2 + (0.5 * broad) ** 2))
+        left = traction[..., self._near[:, :6]].mean(axis=-1) * self._coarseness
+        self.parts = getattr(self, "parts", []) + [(scatter, local, np.abs(broad), self._coarseness)]
+        return np.asarray(np.linalg.norm([0.8 * scatter, 0.3 * local, 0.5 * broad, 0.8 * left], axis=0))
 
 
 _POWERS = [(total - j, j) for total in range(4) for j in range(total + 1)]
 
 
-def _kinks(nodes: Floats, normals: Floats, mean: Floats, most: Floats) -> Floats:
+def _kinks(numbers: Ints, nodes: Floats, normals: Floats, mean: Floats, most: Floats) -> Floats:
     """Return the nodes at which facets of different curvature meet along their tangent."""
     points, normals = nodes.reshape(-1, 3), normals.reshape(-1, 3)
-    i, j = KDTree(points).query_pairs(1e-9 * np.ptp(points), output_type="ndarray").T
+    order = np.argsort(numbers.ravel())
+    same = np.diff(numbers.ravel()[order]) == 0
+    i, j = order[:-1][same], order[1:][same]
     a, b = i // nodes.shape[1], j // nodes.shape[1]
     jumps = np.abs(mean[a] - mean[b]) > 0.5 * np.maximum(most[a], most[b]) + 1 / np.ptp(points)
     return np.asarray(points[np.unique(i[jumps & ((normals[i] * normals[j]).sum(axis=1) > 0.99)])])

@@ -17,6 +17,7 @@ from fem_fatigue.fe.solid.space import Space
 from fem_fatigue.fe.system import Problem, Solution
 
 _LOG = logging.getLogger(__name__)
+_LEAF = 1500  # rows in the smallest parts of the dissection
 _MOST_STEPS = 1500
 
 
@@ -42,7 +43,7 @@ def solve_solid(problems: Sequence[Problem], order: int, tol: float) -> list[lis
             count = len(space.own)
             unknowns = int(np.count_nonzero(~held[:, :count]))
             if space.order > 2:
-                u = _raised(space, held[:, :count], direct, forces[..., :count], u, tol)
+                u = _raised(space, held[:, :count], direct, forces[..., :count], u, tol * 3 ** (order - space.order))
             for k, vector in zip(members, u, strict=True):
                 found[k].insert(0, Solution(mesh, space.by_cell(vector), unknowns))
     return found
@@ -50,7 +51,7 @@ def solve_solid(problems: Sequence[Problem], order: int, tol: float) -> list[lis
 
 def _factorised(space: Space, held: Bools, places: Floats) -> Cholesky:
     held = held[:, : len(space.own)].T
-    factor = Cholesky(Equations(space.matrices, space.functions, 0, held, places))
+    factor = Cholesky(Equations(space.matrices, space.functions, 0, held, places), _LEAF)
     factor.factorise()
     return factor
 
