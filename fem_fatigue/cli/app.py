@@ -13,7 +13,7 @@ import typer
 from typer.core import TyperCommand, TyperOption
 
 from fem_fatigue.cli import commands
-from fem_fatigue.cli.output import print_error, warnings_to_stderr
+from fem_fatigue.cli.output import print_error, progress_to_stderr, warnings_to_stderr
 from fem_fatigue.errors import InputError, MissingDependencyError, choice
 from fem_fatigue.specimens.shapes import shape_list
 
@@ -76,7 +76,7 @@ def main(arguments: Sequence[str] | None = None) -> None:
     if isinstance(sys.stdout, io.TextIOWrapper):  # a legacy console has no ± or ³
         sys.stdout.reconfigure(errors="replace")
     try:
-        with warnings_to_stderr():
+        with warnings_to_stderr(), progress_to_stderr():
             _application(arguments)(args=list(arguments), prog_name="fem-fatigue")
     except (InputError, MissingDependencyError) as error:
         print_error(str(error))

@@ -1,6 +1,8 @@
 """What commands print: tables or one JSON object on standard output, the rest on standard error."""
 
+import logging
 import sys
+import time
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from contextvars import ContextVar
@@ -21,6 +23,7 @@ PlotOption = Annotated[
     Path | None, typer.Option("--plot", metavar="FILE", help="Save the figure (png, svg or pdf).")
 ]
 
+_PROGRESS_EVERY = 4.0  # seconds
 _warnings: ContextVar[list[str]] = ContextVar("warnings")
 
 
@@ -33,6 +36,33 @@ def warnings_to_stderr() -> Iterator[None]:
             yield
         finally:
             flush_warnings()
+
+
+class _Progress(logging.Handler):
+    """Prints what the solver is at, as plain lines that suit a log as well as a terminal."""
+
+    def __init__(self) -> None:
+        super().__init__(logging.INFO)
+        self.start = self.last = time.time()
+
+    def emit(self, record: logging.LogRecord) -> None:
+        if record.created - self.last >= _PROGRESS_EVERY:
+            self.last, seconds = record.created, record.created - self.start
+            print(f"{seconds:4.0f} s  {record.getMessage()}", file=sys.stderr, flush=True)
+
+
+@contextmanager
+def progress_to_stderr() -> Iterator[None]:
+    """Print a line every few seconds while a solid is solved. A quick command prints none."""
+    logger, handler = logging.getLogger("fem_fatigue"), _Progress()
+    level = logger.level
+    logger.setLevel(logging.INFO)
+    logger.addHandler(handler)
+    try:
+        yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
 
 
 def flush_warnings() -> None:

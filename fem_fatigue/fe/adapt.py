@@ -1,7 +1,8 @@
 """Error control: solve, estimate, and remesh finer where it matters until `tol` is met."""
 
+import logging
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from functools import cache
 from typing import Any
@@ -13,21 +14,25 @@ from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.errors import InputError, positive
 from fem_fatigue.fe.curving import curved_mesh
 from fem_fatigue.fe.gmsh_session import RawMesh, generate
+from fem_fatigue.fe.machine import TooLargeError, require_memory
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.sizes import Sizes
-from fem_fatigue.fe.solid.scouting import SCOUT_ORDER, scouted
 from fem_fatigue.fe.solids import revolve
 from fem_fatigue.fe.stage import Stage, Task
+from fem_fatigue.fe.surface import Surface
 from fem_fatigue.field.stress_field import in_space
 
 # What no comparison of two orders on one mesh can see: the bar's finite length and the sampling.
 ERROR_FLOOR = 5e-6
 MAX_PASSES = 9
 MAX_MODES = 26
-# Entries in all element matrices together. It holds the factorisation to about 2 GB.
+# Entries in all element matrices of a plane mesh. It holds the factorisation to about 2 GB.
 MAX_ENTRIES = 5e7
-AIM = {2: 0.6, 3: 0.6}
+AIM = {2: 0.6, 3: 0.4}  # of tol. Remeshing tetrahedra reshuffles their errors.
 ORDER = {2: 5, 3: 4}
+SCOUT_ORDER = 3
+_PER_CELL = 40e3  # bytes, the least that solving a tetrahedron takes
+_LOG = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
@@ -56,13 +61,20 @@ class Solved:
     variables: dict[str, float]
 
 
-def solve_tasks(tasks: Sequence[Task], tol: float) -> list[Solved]:
+# The surface under the sum of the loads, whose peak can lie where none of theirs does. It is
+# given their stages and the script's variables.
+Together = Callable[[Sequence[Stage], dict[str, float]], Surface]
+
+
+def solve_tasks(
+    tasks: Sequence[Task], tol: float, together: Together | None = None
+) -> list[Solved]:
     """Refine one mesh until every load's error meets `tol`, or the passes or the memory run out.
 
     The tasks differ in their load alone.
     """
-    with _thread_pools().limit(limits=1):  # threads only slow matrices this small
-        return _refine(tasks, tol)
+    with _thread_pools().limit(limits=1):  # BLAS's threads only slow matrices this small
+        return _refine(tasks, tol, together)
 
 
 @cache
@@ -70,7 +82,7 @@ def _thread_pools() -> Any:
     return ThreadpoolController()
 
 
-def _refine(tasks: Sequence[Task], tol: float) -> list[Solved]:
+def _refine(tasks: Sequence[Task], tol: float, together: Together | None) -> list[Solved]:
     task = tasks[0]
     raw, mesh = _valid_mesh(task, None, 0)
     if task.script.text is not None:
@@ -82,33 +94,53 @@ def _refine(tasks: Sequence[Task], tol: float) -> list[Solved]:
     modes = _first_modes(raw.sizes, thickness, tol) if task.solid and thickness else 0
     while modes > 8 and not _fits_in_memory(mesh, modes):
         modes -= 1
-    if not _fits_in_memory(mesh, modes):
-        raise InputError(
-            f"The first mesh already has {len(mesh.cells):,} cells, too many to solve. Use "
-            "symmetry, leave out small features far from the notch, or solve it in 2-D."
-        )
-    if task.model == "solid":
-        scouts = Stage.of_solid(tasks, mesh, SCOUT_ORDER, 1e-2)
-        raw, mesh = _valid_mesh(task, scouted(mesh, [s.surface for s in scouts], raw.sizes, tol), 0)
-    history: list[list[Pass]] = []
-    best: list[Stage] = []
-    least = math.inf
-    while _fits_in_memory(mesh, modes):
+    first, aim = raw.sizes, max(tol - ERROR_FLOOR, ERROR_FLOOR / 2)
+
+    def solved(order: int) -> tuple[list[Stage], list[Surface]]:
+        if not _fits_in_memory(mesh, modes):
+            raise TooLargeError(
+                f"The first mesh already has {len(mesh.cells):,} cells, too many to solve. Use "
+                "symmetry, leave out small features far from the notch, or solve it in 2-D."
+            )
         if mesh.dim == 3:
-            stages = Stage.of_solid(tasks, mesh, mesh.order, tol / 5)
+            reduction = max(tol / 5, 1e-5) if order == mesh.order else 1e-2
+            stages = Stage.of_solid(tasks, mesh, order, min(reduction, 1e-2))
         else:
             stages = [Stage(one, mesh, thickness, modes) for one in tasks]
         if not all(stage.surface.peak.stress > 1e-9 for stage in stages):
             raise InputError('The group "notch" carries no stress. Check the load and supports.')
-        history.append([Pass.of(stage) for stage in stages])
-        if (error := max(step.error for step in history[-1])) < least or not best:
-            best, least = stages, error
-        if error <= max(tol, 1.5 * ERROR_FLOOR) or len(history) >= MAX_PASSES:
-            break
-        aim = max(tol - ERROR_FLOOR, ERROR_FLOOR / 2)
-        sizes = raw.sizes.refined(np.vstack([_finer(stage, raw.sizes, aim) for stage in stages]))
-        raw, mesh = _valid_mesh(task, sizes, len(history))
-        modes = min(modes + math.ceil(modes / 6), MAX_MODES)
+        return stages, [s.surface for s in stages] + (
+            [together(stages, raw.variables)] if together else []
+        )
+
+    def rivals(surfaces: list[Surface]) -> Floats:
+        from fem_fatigue.fe.solid.scouting import scouted
+
+        return scouted(mesh, surfaces, first, tol)
+
+    if task.model == "solid":
+        raw, mesh = _valid_mesh(task, first.refined(rivals(solved(SCOUT_ORDER)[1])), 0)
+    history: list[list[Pass]] = []
+    best: list[Stage] = []
+    least = math.inf
+    try:
+        while True:
+            stages, surfaces = solved(mesh.order)
+            history.append([Pass.of(stage) for stage in stages])
+            if (error := max(one.error for one in surfaces) + ERROR_FLOOR) < least or not best:
+                best, least = stages, error
+            if error <= max(tol, 1.5 * ERROR_FLOOR) or len(history) >= MAX_PASSES:
+                break
+            if mesh.dim == 3:
+                _LOG.info("pass %d has an error of %.1e, above tol = %g", len(history), error, tol)
+            focus = [_in_cells(stage, raw.sizes, aim) for stage in stages]
+            focus += [_on_facets(stages[0], one, raw.sizes, aim) for one in surfaces]
+            focus += [rivals(surfaces)] if task.model == "solid" else []
+            raw, mesh = _valid_mesh(task, raw.sizes.refined(np.vstack(focus)), len(history))
+            modes = min(modes + math.ceil(modes / 6), MAX_MODES)
+    except TooLargeError:
+        if not best:
+            raise
     return [
         Solved(stage, Pass.of(stage).error, passes, raw.variables)
         for stage, passes in zip(best, zip(*history, strict=True), strict=True)
@@ -116,10 +148,9 @@ def _refine(tasks: Sequence[Task], tol: float) -> list[Solved]:
 
 
 def _fits_in_memory(mesh: Mesh, modes: int) -> bool:
-    if mesh.dim == 3:
-        return len(mesh.cells) < 60000
+    """Return whether a plane mesh does. Tetrahedra are measured against the machine."""
     rows = 3 * mesh.points.shape[1] * max(0.33 * modes, 1)  # a slab stores far less for each
-    return bool(len(mesh.cells) * rows**2 <= MAX_ENTRIES)
+    return bool(mesh.dim == 3 or len(mesh.cells) * rows**2 <= MAX_ENTRIES)
 
 
 def _thickness(task: Task, variables: dict[str, float]) -> float | None:
@@ -145,17 +176,21 @@ def _valid_mesh(task: Task, sizes: Sizes | None, step: int) -> tuple[RawMesh, Me
     revolved = task.solid and task.model == "axisymmetric"
     order = ORDER[3 if revolved else dim]
     for attempt in range(1, 10):
+        if dim == 3:
+            _LOG.info("meshing %s", task.script.path.name)
         raw = generate(task.script, dim, order, sizes, seed=attempt)
+        if dim == 3:
+            require_memory(_PER_CELL * len(raw.cells), len(raw.cells))
         mesh = curved_mesh(raw, order, is_round=task.model == "axisymmetric")
         centres, size = _centres_and_sizes(mesh, raw.sizes, mesh.distorted())
         if not len(centres):
             return raw, revolve(mesh, 3 + step // 2) if revolved else mesh
         growth = raw.sizes.growth * (0.9 if dim == 2 or attempt > 2 else 1)
         sizes = replace(raw.sizes, growth=growth).refined(np.column_stack([centres, 0.55 * size]))
-    place = ", ".join(f"{x * task.script.unit:.4g}" for x in centres[0, :dim])
+    place = task.script.frame.text(centres[0, :dim] * task.script.unit)
     raise InputError(
         f"The mesh of {task.script.path.name} failed: curved cells keep folding over near "
-        f"({place}). Look there for a cusp, a sliver or curves that cross."
+        f"{place}. Look there for a cusp, a sliver or curves that cross."
     )
 
 
@@ -166,20 +201,26 @@ def _centres_and_sizes(mesh: Mesh, sizes: Sizes, cells: Ints | slice) -> tuple[F
     return centres, np.minimum(edges.mean(axis=1), sizes.at(centres))
 
 
-def _finer(stage: Stage, sizes: Sizes, tol: float) -> Floats:
-    """Return focus points on the doubtful facets, and in the cells whose error reaches the peak."""
-    mesh, surface = stage.mesh, stage.surface
-    centres, size = _centres_and_sizes(mesh, sizes, slice(None))
-    distance = np.linalg.norm(centres - surface.peak.point, axis=1)
+def _in_cells(stage: Stage, sizes: Sizes, tol: float) -> Floats:
+    """Return focus points in the cells whose error reaches the peak."""
+    centres, size = _centres_and_sizes(stage.mesh, sizes, slice(None))
+    distance = np.linalg.norm(centres - stage.surface.peak.point, axis=1)
     # A cell's error is a self-balanced load, whose stress dies away as distance^-dim.
-    reach = 0.3 * stage.differences() * (size / (size + distance)) ** mesh.dim
-    points = np.vstack([centres, surface.worst])
+    reach = 0.3 * stage.differences() * (size / (size + distance)) ** stage.mesh.dim
+    return _finer(stage, centres, size, reach / tol, sizes)
+
+
+def _on_facets(stage: Stage, surface: Surface, sizes: Sizes, tol: float) -> Floats:
+    """Return focus points on the doubtful facets."""
+    size = _centres_and_sizes(stage.mesh, sizes, stage.mesh.groups["notch"][:, 0])[1]
+    return _finer(stage, surface.worst, size, surface.excess / tol, sizes)
+
+
+def _finer(stage: Stage, points: Floats, size: Floats, errors: Floats, sizes: Sizes) -> Floats:
+    """Return smaller sizes where the errors, over the tolerance, miss the aim."""
+    ratio = errors / AIM[stage.mesh.dim]
+    points, size, ratio = points[ratio > 1], size[ratio > 1], ratio[ratio > 1]
     if stage.task.model == "axisymmetric":
         points = in_space(np.column_stack([np.hypot(points[:, 0], points[:, 2]), points[:, 1]]))
-    size = np.concatenate([size, size[mesh.groups["notch"][:, 0]]])
-    # Remeshing tetrahedra reshuffles their errors, so they aim well below the tolerance.
-    ratio = np.concatenate([reach, surface.excess]) / (AIM[mesh.dim] * tol)
-    doubtful = ratio > 1
-    size = np.minimum(size, sizes.at(points))[doubtful]
-    shrink = np.clip(ratio[doubtful] ** (-1 / (mesh.order - 1.5)), 0.25, 0.7)
-    return np.column_stack([points[doubtful], size * shrink])
+    shrink = np.clip(ratio ** (-1 / (stage.mesh.order - 1.5)), 0.25, 0.7)
+    return np.column_stack([points, np.minimum(size, sizes.at(points)) * shrink])

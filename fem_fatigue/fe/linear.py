@@ -111,6 +111,7 @@ class Cholesky:
         self.step = np.full(len(self.uses), -1)  # by function
         self.beside = np.zeros(len(self.uses), dtype=int)  # the first leaf that has it
         self.steps = 0
+        self.entries = self.widest = 0  # of the factor, and rows of its largest front
         self.root = self._cut(np.arange(len(functions)))
         order = np.lexsort((self.beside, self.step))
         self.rows, self.free = _numbered(equations, functions, order, self.uses > 0)
@@ -152,7 +153,12 @@ class Cholesky:
         else:
             pair = _bisect(functions, self.equations.places[cells])
             halves = tuple(self._cut(cells[half]) for half in pair)
-        self.step[mine[(uses == self.uses[mine]) & (self.step[mine] < 0)]] = self.steps
+        waiting = self.step[mine] < 0
+        inner = mine[(uses == self.uses[mine]) & waiting]
+        front = self.equations.held.shape[1] * int(np.count_nonzero(waiting))
+        self.entries += self.equations.held.shape[1] * len(inner) * front
+        self.widest = max(self.widest, front)
+        self.step[inner] = self.steps
         self.steps += 1
         return _Part(cells, halves, self.steps - 1)
 

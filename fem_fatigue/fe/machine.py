@@ -5,13 +5,30 @@ import os
 from collections.abc import Iterator
 from pathlib import Path
 
+from fem_fatigue.errors import InputError
+
 ROOT = Path("/")
-_ASSUMED = 8e9  # bytes, where the system does not tell
+_SHARE = 0.85  # of the free memory that a solve may take
+_ASSUMED = 4e9  # bytes, where the system does not tell
 # The folder of a control group's files, its limit, its use, and what of that is spare cache.
 _GROUPS = {
     "": ("", "memory.max", "memory.current", "inactive_file"),
     "memory": ("memory", "memory.limit_in_bytes", "memory.usage_in_bytes", "total_inactive_file"),
 }
+
+
+class TooLargeError(InputError):
+    """The next step would not fit in memory."""
+
+
+def require_memory(needed: float, cells: int) -> None:
+    """Refuse a mesh that needs more bytes than the machine can spare."""
+    if needed > _SHARE * (free := free_memory()):
+        raise TooLargeError(
+            f"A mesh of {cells:,} cells needs about {needed / _SHARE / 1e9:.2g} GB of memory, and "
+            f"{free / 1e9:.2g} GB are free. Use symmetry or a larger tol, leave out small features "
+            "far from the notch, or solve it on a larger machine."
+        )
 
 
 def free_memory() -> float:
@@ -39,7 +56,7 @@ def _in_system() -> float:
         return 1024 * _entry(ROOT / "proc/meminfo", "MemAvailable:")
     with contextlib.suppress(AttributeError, OSError, ValueError):
         return os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2
-    return _ASSUMED / 2
+    return _ASSUMED
 
 
 def _in_groups() -> Iterator[float]:

@@ -15,7 +15,6 @@ _PER_LENGTH = 2.5  # and over the length of a short edge
 _INSIDE = 0.5  # the sizes asked for under the surface, over those on it
 
 
-
 def first_sizes(model: Any, dim: int, focus: list[float]) -> Sizes:
     """Follow the curvature of a solid's faces. A section has its `focus`, or else its curves."""
     extent = np.ptp(np.reshape(model.getBoundingBox(-1, -1), (2, 3)), axis=0).max()

@@ -17,7 +17,7 @@ from fem_fatigue.fe.solids import extrude
 from fem_fatigue.fe.surface import LocalPeak, Surface, notch_stresses
 from fem_fatigue.fe.system import Problem, Solution, System, channels_at_nodes, stresses
 from fem_fatigue.fe.zones import zones_of
-from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField
+from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField, on_facets
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.specimens.base import Script
 
@@ -84,7 +84,8 @@ class Stage:
         problems = [
             Problem(mesh, model, t.load, one) for t, one in zip(tasks, loadings, strict=True)
         ]
-        found = zip(tasks, loadings, solve_solid(problems, order, tol), strict=True)
+        solutions = solve_solid(problems, order, tol, cut=tasks[0].model == "solid")
+        found = zip(tasks, loadings, solutions, strict=True)
         kept = 1 + (order == mesh.order)  # a scout estimates nothing
         return [cls(task, mesh, None, 0, (loading, each[:kept])) for task, loading, each in found]
 
@@ -164,6 +165,12 @@ class Stage:
             mirrors = (*mirrors, Mirror(2, 0.0))
         else:
             stress = self._stress(self.solutions[0], self.stations)[0]
+        if self.task.model == "solid":  # the surface's own stress is the better one, and the peak's
+            nodes = on_facets(mesh.nodes, mesh.shape, mesh.groups["notch"]).ravel()
+            total = np.zeros((mesh.nodes.max() + 1, 6))
+            np.add.at(total, nodes, self.surface.stress[0].reshape(-1, 6))
+            count = np.bincount(nodes, minlength=len(total))[mesh.nodes, None]
+            stress = np.where(count, total[mesh.nodes] / count.clip(1), stress)
         ends = [f for name, f in mesh.groups.items() if name in ("load", "support")]
         return StressField(
             points=mesh.points * unit,

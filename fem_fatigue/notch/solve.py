@@ -2,11 +2,13 @@
 
 import dataclasses
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
 from fem_fatigue.fe.adapt import Solved, solve_tasks
-from fem_fatigue.fe.stage import Task
+from fem_fatigue.fe.stage import Stage, Task
+from fem_fatigue.fe.superposition import Sum
+from fem_fatigue.fe.surface import Surface
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.cycle import Cycle, checked_cycle
 from fem_fatigue.loads.kinds import ROTARY_BENDING, Load
@@ -90,8 +92,22 @@ def _under(
     scaled: Callable[[Solved, tuple[str, float]], Result],
 ) -> Result:
     """Solve the loads on one mesh. Their sum can peak where no one of them does, so check it."""
-    for aim in (tol, tol / 4):
-        solved, results, sizes = solve_tasks(tasks, aim), {}, {}
+
+    def summed(stages: Sequence[Stage], variables: dict[str, float]) -> Surface:
+        tractions = []
+        with collect_warnings():  # they are raised again for the last pass
+            for stage, load in zip(stages, cycle.loads, strict=True):
+                one = Solved(stage, 0, (), variables)
+                unit = result_of(specimen, one, tol, "nominal_stress", 1.0)
+                amplitude = cycle.nominal(load, unit.force or unit.moment)[0]
+                tractions.append(amplitude * unit.peak_stress / stage.surface.peak.stress)
+        return Sum(stages, tractions).surface
+
+    is_solid = (
+        tasks[0].model == "solid" and len(tasks) > 1
+    )  # then one solve refines for the sum too
+    for aim in (tol,) if is_solid else (tol, tol / 4):
+        solved, results, sizes = solve_tasks(tasks, aim, summed if is_solid else None), {}, {}
         with collect_warnings() as warnings:
             for one, load in zip(solved, cycle.loads, strict=True):
                 unit = result_of(specimen, one, tol, "nominal_stress", 1.0)

@@ -58,11 +58,11 @@ class Smoothing:
         alike &= np.abs(mean[near] - mean[:, None]) * radius[:, None] < _JUMP
 
         self._coarseness = (size * most).clip(0.15, 1)
-        self._nodes = on_facets(mesh.nodes, mesh.shape, facets)
+        self._nodes = _by_side(on_facets(mesh.nodes, mesh.shape, facets), normals)
         trust = np.broadcast_to(1 / areas.sum(axis=1, keepdims=True), self._nodes.shape)
         self._shares = trust / np.bincount(self._nodes.ravel(), trust.ravel())[self._nodes]
         self._dense = shape.values(lattice(2, 8)).T
-        self.kinks = _kinks(self._nodes, nodes, normals, mean, most)
+        self.kinks = _kinks(self._nodes, nodes, mean, most)
 
         first = _unit(along[:, 0])
         axes = np.stack([first, np.cross(normal, first)], axis=1).astype(np.float32)
@@ -101,7 +101,9 @@ class Smoothing:
             rise = ((raw + change) @ self._dense).max(axis=1) - (raw @ self._dense).max(axis=1)
             kept = 1 - rise / np.maximum((change @ self._dense).max(axis=1), 1e-300)
             fit = raw + change * kept.clip(0, 1)[:, None]
-            fits[index] = np.bincount(self._nodes.ravel(), (fit * self._shares).ravel())[self._nodes]
+            fits[index] = np.bincount(self._nodes.ravel(), (fit * self._shares).ravel())[
+                self._nodes
+            ]
         return fits, scatters
 
     def doubt(self, change: Floats, scatter: Floats, traction: Floats) -> Floats:
@@ -112,24 +114,37 @@ class Smoothing:
         last, so it counts the more, the larger they are against the surface's radius.
         """
         broad = (change @ self._mean)[..., self._near].mean(axis=-1)
-        local = np.sqrt((change @ self._sample.T) ** 2 @ self._weights)
+        local = np.sqrt(
+            ((change @ self._sample.T) ** 2 @ self._weights)[..., self._near[:, :6]].mean(-1)
+        )
         left = traction[..., self._near[:, :6]].mean(axis=-1) * self._coarseness
-        self.parts = getattr(self, "parts", []) + [(scatter, local, np.abs(broad), self._coarseness)]
-        return np.asarray(np.linalg.norm([0.8 * scatter, 0.3 * local, 0.5 * broad, 0.8 * left], axis=0))
+        self.parts = getattr(self, "parts", []) + [
+            (scatter, local, np.abs(broad), self._coarseness)
+        ]
+        return np.asarray(
+            np.linalg.norm([0.8 * scatter, 0.2 * local, 0.5 * broad, 0.55 * left], axis=0)
+        )
 
 
 _POWERS = [(total - j, j) for total in range(4) for j in range(total + 1)]
 
 
-def _kinks(numbers: Ints, nodes: Floats, normals: Floats, mean: Floats, most: Floats) -> Floats:
+def _by_side(numbers: Ints, normals: Floats) -> Ints:
+    """Return the nodes' numbers, with others for them on the far side of a sharp edge."""
+    one = np.empty((numbers.max() + 1, 3))
+    one[numbers] = normals
+    return np.asarray(2 * numbers + ((one[numbers] * normals).sum(axis=2) < 0.99))
+
+
+def _kinks(numbers: Ints, nodes: Floats, mean: Floats, most: Floats) -> Floats:
     """Return the nodes at which facets of different curvature meet along their tangent."""
-    points, normals = nodes.reshape(-1, 3), normals.reshape(-1, 3)
+    points = nodes.reshape(-1, 3)
     order = np.argsort(numbers.ravel())
     same = np.diff(numbers.ravel()[order]) == 0
     i, j = order[:-1][same], order[1:][same]
     a, b = i // nodes.shape[1], j // nodes.shape[1]
     jumps = np.abs(mean[a] - mean[b]) > 0.5 * np.maximum(most[a], most[b]) + 1 / np.ptp(points)
-    return np.asarray(points[np.unique(i[jumps & ((normals[i] * normals[j]).sum(axis=1) > 0.99)])])
+    return np.asarray(points[np.unique(i[jumps])])
 
 
 def _unit(vectors: Floats) -> Floats:

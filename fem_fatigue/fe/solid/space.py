@@ -47,9 +47,12 @@ def rule(order: int) -> tuple[Floats, Floats]:
 
 
 class Space:
-    """The functions up to an order. The geometry is cut to it too, or turning would strain it."""
+    """The functions up to an order. The geometry is `cut` to it too, or turning would strain it.
 
-    def __init__(self, mesh: Mesh, order: int, nu: float) -> None:
+    A revolved section keeps its own, since a cut would dent its long cells by more than they are wide.
+    """
+
+    def __init__(self, mesh: Mesh, order: int, nu: float, cut: bool) -> None:
         basis, everyone = element(3, mesh.order), mesh.topology.functions
         self.mesh, self.order, (self.shear, self.lame) = mesh, order, lame(nu)
         self.local = np.flatnonzero(basis.degree <= order)
@@ -59,8 +62,13 @@ class Space:
         self.own: Ints = by_degree[: np.count_nonzero(degree <= order)]  # in the mesh's numbers
         self.functions: Ints = np.argsort(by_degree)[everyone[:, self.local]]
         points, self._weights = rule(order)
-        self._gradients = (basis.shape.gradients(points) @ basis.at_nodes)[..., self.local]
+        self._slopes = basis.shape.gradients(points)
+        self._gradients = (self._slopes @ basis.at_nodes)[..., self.local]
         self._geometry = basis.from_nodes[self.local] @ mesh.points
+        if cut and order < mesh.order:
+            self.mesh = Mesh(
+                mesh.topology, basis.at_nodes[:, self.local] @ self._geometry, mesh.groups
+            )
         self._batches = Batches(len(everyone), 3600 // len(points), self._rows, 3 * len(self.own))
         self._factors: dict[int, Vectors] = {}
 
@@ -69,7 +77,7 @@ class Space:
 
     def _inverse(self, cells: Ints | slice) -> Floats:
         """Return [i, j, point, cell] = ∂ξ_i/∂x_j, times the root of the point's volume."""
-        determinant, cofactor = cofactors(jacobians(self._gradients, self._geometry[cells]))
+        determinant, cofactor = cofactors(jacobians(self._slopes, self.mesh.points[cells]))
         scaled = cofactor * np.sqrt(self._weights / np.abs(determinant))
         return np.ascontiguousarray(scaled.swapaxes(2, 3))
 
@@ -136,11 +144,3 @@ class Space:
         found = np.zeros(self.mesh.points.shape)
         found[:, self.local] = vector.T[self.functions]
         return found
-
-    def geometry(self) -> Mesh:
-        """Return the mesh as this order sees it."""
-        mesh = self.mesh
-        if self.order == mesh.order:
-            return mesh
-        points = element(3, mesh.order).at_nodes[:, self.local] @ self._geometry
-        return Mesh(mesh.topology, points, mesh.groups)
