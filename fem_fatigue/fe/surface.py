@@ -127,10 +127,10 @@ class Surface:
         vertices = self._mesh.facet_vertices(self._mesh.groups["notch"])
         return summits(vertices, self._tops.max(axis=0), self._doubt.max(axis=0))
 
-    def hills(self, least: float) -> tuple[Floats, Floats, Floats]:
-        """Return points, their stress over their hill's top, and that over the peak, from `least`.
+    def hills(self, least: float, rival: float) -> tuple[Floats, Floats, Floats]:
+        """Return points, their stress over their hill's top, and that top over the peak.
 
-        A coarse mesh can hide a notch's hill in a slope, so notches there count by themselves.
+        Of a hill between `least` and `rival` of the peak, only the top is given. A coarse mesh can hide a notch's hill in a slope, so notches there count by themselves.
         """
         each, zones = self._tops.max(axis=0) / self.peak.stress, self._zones
         tops = each[self.summits] * (each[self.summits] <= 1)
@@ -139,7 +139,7 @@ class Surface:
             hidden &= zones.in_notch[zones.counts]
             vertices = self._mesh.facet_vertices(self._mesh.groups["notch"][hidden])
             tops[hidden] = each[hidden][summits(vertices, each[hidden], 0 * each[hidden])]
-        own = tops > least
+        own = (tops > rival) | ((tops > least) & (tops == each))
         sampling = simplex(2, self._mesh.order).values(lattice(2, 8))
         stress = (self._nodal[:, own] @ sampling.T).max(axis=0) / self.peak.stress
         tops = tops[own].repeat(len(sampling))

@@ -11,12 +11,11 @@ from fem_fatigue.fe.sizes import Sizes
 from fem_fatigue.fe.solid.smoothing import smoothing_of
 from fem_fatigue.fe.surface import Surface
 
-_LEAST = 0.4  # the share of the peak from which a hot spot is refined
-_AT_PEAK = 0.17  # the size there, over the first one, for this tolerance:
-_USUAL = 5e-3
-_KINK = 0.3  # how far from a fillet's end that is lessened, in first sizes
-_SLOPE = 1.0  # and how it grows as the stress falls from a hot spot's top
-_BEHIND = 0.8  # and as that top falls behind the peak
+_RIVAL = 0.7  # the share of the peak from which a hot spot might yet prove the highest
+_LEAST = 0.3  # and from which at least its top is refined
+_AT_PEAK = 0.17  # the size there, over the first one,
+_USUAL = 5e-3  # at this tolerance
+_KINK = 0.3  # how far from a fillet's end the size is lessened, in first sizes
 
 
 def scouted(mesh: Mesh, surfaces: Sequence[Surface], sizes: Sizes, tol: float) -> Floats:
@@ -26,10 +25,11 @@ def scouted(mesh: Mesh, surfaces: Sequence[Surface], sizes: Sizes, tol: float) -
     fillet's end they are halved: a peak there is narrow, and converges from below.
     """
     points, heights, tops = map(
-        np.concatenate, zip(*(s.hills(_LEAST) for s in surfaces), strict=True)
+        np.concatenate, zip(*(s.hills(_LEAST, _RIVAL) for s in surfaces), strict=True)
     )
     least = _AT_PEAK * (max(tol, _USUAL / 10) / _USUAL) ** (1 / 3)
-    share = least + _SLOPE * np.maximum(0.98 - heights, 0) + _BEHIND * (1 - tops)
+    fall = np.maximum(0.98 - heights, 0)  # over a top that the scout overstates
+    share = least * (1 + 6 * fall + 30 * fall**2 + 5 * np.minimum(1 - tops, 0.3))
     points, share = points[share < 0.8], share[share < 0.8]
     first = sizes.at(points)
     beside = KDTree(smoothing_of(mesh).kinks).query(points)[0] / first
