@@ -4,15 +4,18 @@ Each function is given Gmsh by `in_gmsh`, in a process that a broken file may ta
 """
 
 import hashlib
+import os
 import tempfile
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
-from typing import Any
+from typing import IO, Any
 
 import numpy as np
 
 from fem_fatigue.arrays import Floats
-from fem_fatigue.errors import InputError
+from fem_fatigue.errors import InputError, warn
 from fem_fatigue.fe.revolution import axis_of, placed_copy, samples, section_of
 from fem_fatigue.specimens.base import SHAPE_FILE, Script
 from fem_fatigue.specimens.cad import CadPart, Face, Faces, chosen, load_axes
@@ -84,7 +87,15 @@ def _read(gmsh: Any, path: Path, content: bytes) -> tuple[list[Face], float]:
     with tempfile.TemporaryDirectory() as folder:
         copy = Path(folder, "part.step" if is_step else SHAPE_FILE)
         copy.write_bytes(content)
-        model.occ.importShapes(str(copy))
+        with Path(folder, "log").open("w+b") as log:
+            with _printing_to(log):
+                model.occ.importShapes(str(copy))
+            log.seek(0)
+            if b"ERR" in log.read():
+                warn(
+                    f"{path.name} has entries that could not be read. Compare what `fem-fatigue "
+                    f"faces` draws with the part. {_AGAIN}"
+                )
     model.occ.synchronize()
     volumes = [model.occ.getMass(*solid) for solid in model.getEntities(3)]
     if not volumes:
@@ -104,6 +115,18 @@ def _read(gmsh: Any, path: Path, content: bytes) -> tuple[list[Face], float]:
     if gaps or not volumes[0] > 0:
         raise InputError(f"The solid in {path.name} is damaged: its faces do not close. {_AGAIN}")
     return [_face(model, tag, size) for _, tag in model.getEntities(2)], size
+
+
+@contextmanager
+def _printing_to(file: IO[bytes]) -> Iterator[None]:
+    """OpenCASCADE prints a file's faults, and does not tell Gmsh of them."""
+    saved = os.dup(1)
+    os.dup2(file.fileno(), 1)
+    try:
+        yield
+    finally:
+        os.dup2(saved, 1)
+        os.close(saved)
 
 
 def _face(model: Any, tag: int, size: float) -> Face:
