@@ -133,7 +133,8 @@ class System(Problem):
         """Return what is held, or is of too high a degree for its unknown at this order."""
         degree = np.zeros(len(self.held), dtype=int)
         degree[self.functions] = self.element.degree
-        return self.held | (degree[:, None] > order - np.array(self.kinematics.orders_less))
+        too_high: Bools = degree[:, None] > order - np.array(self.kinematics.orders_less)
+        return self.held | too_high
 
     @cached_property
     def products(self) -> Floats:
