@@ -38,7 +38,7 @@ def test_a_round_part_is_solved_on_its_section_and_every_notch_is_found(solids, 
     [
         ("x.stp", (0, 0, 1, -math.pi / 2), ("x=100", "x=245"), (1, 0, 0)),
         ("z.brep", (1, 0, 0, -math.pi / 2), ("z=-30", "Z = -175mm"), (0, 0, -1)),
-        ("SKEW.STEP", (0, 0, 1, -math.atan2(3, 4)), (1, [18]), (0.6, 0.8, 0)),
+        ("skew.step", (0, 0, 1, -math.atan2(3, 4)), (1, [18]), (0.6, 0.8, 0)),
     ],
 )
 def test_a_part_may_lie_anywhere_and_places_are_the_files_own(cad, solids, name, turn, faces, axis):

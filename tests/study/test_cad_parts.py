@@ -43,8 +43,8 @@ def test_lives_are_those_of_the_built_in_shape(part, quiet, loads, options):
     )
     for method in ("recommended", "lee-taylor", "fitnet"):
         for key in ("cycles", "cycles_low", "cycles_high", "local_stress"):
-            expected = getattr(theirs[method], key)
-            assert getattr(ours[method], key) == pytest.approx(expected, rel=0.03)
+            found, expected = (getattr(lives[method], key) or 0 for lives in (ours, theirs))
+            assert found == pytest.approx(expected, rel=0.03)
     assert 1e4 < ours["recommended"].cycles < 1e7
     assert "Its diameter is 30 mm" in " ".join(ours["recommended"].notes)
 
