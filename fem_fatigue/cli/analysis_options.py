@@ -8,11 +8,13 @@ from typing import Annotated, Any
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli import unit_options as loads
 from fem_fatigue.cli.arguments import option
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError
 from fem_fatigue.fatigue.materials import FAMILIES, MATERIALS, Material, described
 from fem_fatigue.fatigue.mean_stress import CORRECTIONS
 from fem_fatigue.fatigue.notched.methods import METHODS
 from fem_fatigue.files.curves import load_curve
+from fem_fatigue.loads import named
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.study.analysis import Analysis
 
@@ -25,7 +27,7 @@ _CORRECTION = f"For the mean: {', '.join(CORRECTIONS)}.  [default: fkm; with oth
 
 def _analysis(
     load: shared.LoadOption = "tension",
-    amplitude: Annotated[float | None, option("Nominal stress amplitude.", "MPA")] = None,
+    amplitude: Annotated[float | None, with_unit("stress", "Nominal stress amplitude.")] = None,
     force: shared.ForceOption = None,
     moment: shared.MomentOption = None,
     tension: loads.Tension = None,
@@ -35,20 +37,22 @@ def _analysis(
     torsion: loads.Torsion = None,
     torsion_mean: loads.TorsionMean = None,
     rotating: loads.Rotating = True,
-    mean: Annotated[float, option("Nominal mean stress.", "MPA")] = 0.0,
+    mean: Annotated[float, with_unit("stress", "Nominal mean stress.")] = 0.0,
     stress_ratio: Annotated[float | None, option("Lowest over highest stress.", "R")] = None,
     correction: Annotated[str | None, option(_CORRECTION)] = None,
-    roughness: Annotated[float | None, option("The surface's Rz, in µm.", "RZ")] = None,
-    reliability: Annotated[float, option("The share of parts that must survive.")] = 0.5,
+    roughness: Annotated[float | None, with_unit("roughness", "The surface's Rz, in µm.")] = None,
+    reliability: Annotated[
+        float, with_unit("number", "The share of parts that must survive.")
+    ] = 0.5,
     method: Annotated[list[str] | None, option(f"{', '.join(METHODS)}. May repeat.")] = None,
     constant: Annotated[
         list[str] | None, option("Set a method's constant: kotyk.n3=500.", "METHOD.NAME=VALUE")
     ] = None,
     material: Annotated[str | None, option(_MATERIAL, "NAME")] = None,
     family: Annotated[str | None, option(f"{', '.join(FAMILIES)}.")] = None,
-    tensile_strength: Annotated[float | None, option("Rm.", "MPA")] = None,
-    yield_strength: Annotated[float | None, option("Rp0.2.", "MPA")] = None,
-    fatigue_strength: Annotated[float | None, option("Smooth, at 2e6 cycles.", "MPA")] = None,
+    tensile_strength: Annotated[float | None, with_unit("stress", "Rm.")] = None,
+    yield_strength: Annotated[float | None, with_unit("stress", "Rp0.2.")] = None,
+    fatigue_strength: Annotated[float | None, with_unit("stress", "Smooth, at 2e6 cycles.")] = None,
     curve: Annotated[Path | None, option("The smooth curve, from fit --save.", "FILE")] = None,
     tested_specimen: Annotated[
         str | None, option("The curve's specimen: 'round-bar d=5 length=20'.", "TEXT")
@@ -58,7 +62,9 @@ def _analysis(
         str | None, option("Of a notched series: 'round-notch D=12 d=8 r=0.2'.", "TEXT")
     ] = None,
     notched_curve: Annotated[Path | None, option("That series' curve.", "FILE")] = None,
-    critical_distance: Annotated[float | None, option("The material's length L.", "MM")] = None,
+    critical_distance: Annotated[
+        float | None, with_unit("length", "The material's length L.")
+    ] = None,
     walker_gamma: Annotated[float | None, option("Walker's exponent.")] = None,
     nu: Annotated[
         float | None, option("Poisson's ratio.  [default: the material's, or 0.3]")
@@ -144,6 +150,5 @@ def _constants(
         method, _, name = key.rpartition(".")
         if not method and len(methods) != 1:
             raise InputError(f"Say which method {key} belongs to, as in kotyk.n3=500.")
-        value = text if name == "measure" else shared.number(key, text)
-        constants.setdefault(method or methods[0], {})[name] = value
+        constants.setdefault(method or methods[0], {})[name] = named.constant(name, text)
     return constants

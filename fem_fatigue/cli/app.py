@@ -47,7 +47,7 @@ def _root(
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
 ) -> None:
-    """Notch fatigue from a drawing. Units are mm, MPa, N, degrees and cycles."""
+    """Notch fatigue from a drawing. Numbers are in mm, MPa, N and degrees, or carry a unit."""
 
 
 def _application(arguments: Sequence[str]) -> typer.Typer:

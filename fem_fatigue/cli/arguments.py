@@ -7,11 +7,11 @@ from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError
 from fem_fatigue.loads.kinds import LOADS
-from fem_fatigue.loads.units import measure, quantity
+from fem_fatigue.loads.named import named
 from fem_fatigue.specimens.base import Specimen
-from fem_fatigue.specimens.shapes import SHAPES
 
 if TYPE_CHECKING:
     from fem_fatigue.notch.result import FieldResult
@@ -25,19 +25,19 @@ ShapeArgument = Annotated[
 ]
 DimensionsArgument = Annotated[
     list[str] | None,
-    typer.Argument(metavar="NAME=VALUE...", help="Dimensions in mm and degrees: D=12 d=8 r=0.5."),
+    typer.Argument(metavar="NAME=VALUE...", help="In mm and degrees, or with a unit: D=0.5in d=8."),
 ]
 LoadOption = Annotated[str, typer.Option(help=f"{', '.join(LOADS)}.")]
 NuOption = Annotated[float, typer.Option(help="Poisson's ratio.")]
-ForceOption = Annotated[float | None, typer.Option(metavar="N", help="The load as a force.")]
-MomentOption = Annotated[float | None, typer.Option(metavar="NMM", help="The load as a moment.")]
+ForceOption = Annotated[float | None, with_unit("force", "The load as a force.")]
+MomentOption = Annotated[float | None, with_unit("moment", "The load as a moment.")]
 TolOption = Annotated[
-    float | None, typer.Option(help="Relative error allowed in Kt.  [default: 1e-3; in 3-D 5e-3]")
+    float | None, with_unit("number", "Relative error allowed in Kt.  [default: 1e-3; in 3-D 5e-3]")
 ]
 SolidFlag = Annotated[bool, typer.Option("--solid", help="Solve in 3-D.")]
 PlaneStrainFlag = Annotated[bool, typer.Option("--plane-strain", help="In place of plane stress.")]
 CriterionOption = Annotated[str, typer.Option(help="principal or von-mises.")]
-LevelOption = Annotated[float, typer.Option(help="Share of the peak that counts as stressed.")]
+LevelOption = Annotated[float, with_unit("number", "Share of the peak that counts as stressed.")]
 
 
 def option(text: str, metavar: str | None = None) -> Any:
@@ -80,35 +80,16 @@ def assignments(words: Sequence[str] | None) -> dict[str, str]:
     return found
 
 
-def number(name: str, text: str) -> float:
-    """Read a number that was typed for this name."""
-    try:
-        return float(text)
-    except ValueError:
-        raise InputError(
-            f"{name}={text} is not a number. Write it like 0.5, with a point and no unit."
-        ) from None
-
-
-def numbers(words: Sequence[str] | None) -> dict[str, float]:
-    """Read NAME=NUMBER words."""
-    return {name: number(name, text) for name, text in assignments(words).items()}
-
-
-def dimension(shape: str, name: str, text: str) -> float:
-    """Read a dimension with or without its unit. That of a script may be a length or an angle."""
-    if shape in SHAPES:
-        return quantity(name, text, "angle" if name == "angle" else "length")
-    return measure(name, text, "length", "angle")[0]
+def dimensions_of(shape: str, words: Sequence[str] | None) -> dict[str, float]:
+    """Read a shape's NAME=VALUE words, with or without their units."""
+    return {name: named(name, text, shape) for name, text in assignments(words).items()}
 
 
 def specimen_from(shape: str, dimensions: Sequence[str] | None) -> Specimen:
     """Return the specimen that a shape's name or script and its NAME=VALUE words describe."""
     from fem_fatigue.files.geo import specimen_named
 
-    return specimen_named(
-        shape, {k: dimension(shape, k, text) for k, text in assignments(dimensions).items()}
-    )
+    return specimen_named(shape, dimensions_of(shape, dimensions))
 
 
 def show_view(result: "FieldResult", level: float, view: str | None) -> None:

@@ -7,13 +7,16 @@ import typer
 from fem_fatigue.loads.units import Kind, quantity
 
 _METAVARS = {"length": "MM", "stress": "MPA", "force": "N", "moment": "NMM", "roughness": "UM"}
+_METAVARS |= {"toughness": "K", "time": "SECONDS", "number": "SHARE"}
 
 
 def with_unit(kind: Kind, text: str) -> Any:
     """Return the option for a float that may carry a unit, for use in `Annotated`."""
 
     # Not as the parser, which does not know the option's name and whose errors Typer rewords.
-    def convert(parameter: typer.CallbackParam, value: Any) -> float | None:
+    def convert(parameter: typer.CallbackParam, value: Any) -> Any:
+        if isinstance(value, list | tuple):  # of an option that may repeat
+            return [convert(parameter, one) for one in value]
         return None if value is None else quantity(parameter.opts[0], value, kind)
 
     metavar = _METAVARS.get(kind, kind.upper())

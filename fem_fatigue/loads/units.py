@@ -1,5 +1,6 @@
 """Numbers with units, as users type them: 1.65in, 105ksi, 120 N·m."""
 
+import functools
 import math
 import re
 import unicodedata
@@ -7,7 +8,9 @@ from typing import Literal
 
 from fem_fatigue.errors import InputError, finite
 
-Kind = Literal["length", "stress", "force", "moment", "roughness", "angle", "number"]
+Kind = Literal[
+    "length", "stress", "force", "moment", "roughness", "angle", "toughness", "time", "number"
+]
 
 _INCH, _POUND, _KILOPOND = 25.4, 4.4482216152605, 9.80665
 PSI = _POUND / _INCH**2  # in MPa
@@ -15,14 +18,14 @@ _ARMS = {"mm": 1.0, "cm": 10.0, "m": 1e3, "in": _INCH, "ft": 12 * _INCH}
 _LENGTHS = _ARMS | {"um": 1e-3, "nm": 1e-6, "inch": _INCH, "mil": _INCH / 1e3, "uin": _INCH / 1e6}
 _POUNDS = {"lbf": _POUND, "lb": _POUND, "lbs": _POUND, "kip": 1e3 * _POUND, "kips": 1e3 * _POUND}
 _FORCES = {"N": 1.0, "mN": 1e-3, "daN": 10.0, "kN": 1e3, "MN": 1e6, "kgf": _KILOPOND} | _POUNDS
+_STRESSES = {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1.0, "GPa": 1e3}
+_STRESSES |= {"psi": PSI, "ksi": 1e3 * PSI, "kpsi": 1e3 * PSI}
 
 # The factor from each spelling to our unit.
 _UNITS: dict[Kind, dict[str, float]] = {
     "length": _LENGTHS,
     "roughness": {unit: 1e3 * size for unit, size in _LENGTHS.items()},
-    "stress": {"Pa": 1e-6, "kPa": 1e-3, "MPa": 1.0, "GPa": 1e3}
-    | {"psi": PSI, "ksi": 1e3 * PSI, "kpsi": 1e3 * PSI}
-    | {f"{f}/{a}2": _FORCES[f] / _ARMS[a] ** 2 for f in _FORCES for a in _ARMS},
+    "stress": _STRESSES | {f"{f}/{a}2": _FORCES[f] / _ARMS[a] ** 2 for f in _FORCES for a in _ARMS},
     "force": _FORCES,
     "moment": {
         joint.join(pair): _FORCES[force] * _ARMS[arm]
@@ -32,6 +35,11 @@ _UNITS: dict[Kind, dict[str, float]] = {
         for pair in [(force, arm), *[(arm, force)] * (force in _POUNDS)]
     },
     "angle": {"deg": 1.0, "°": 1.0, "rad": 180 / math.pi},
+    "toughness": {
+        f"{s}√{a}": _STRESSES[s] * (_ARMS[a] / 1e3) ** 0.5 for s in _STRESSES for a in _ARMS
+    }
+    | {"MN/m√m": 1.0, "N/mm√mm": 1e-3**0.5},
+    "time": {"s": 1.0, "min": 60.0, "h": 3600.0},
     "number": {"%": 0.01},
 }
 _USUAL: dict[Kind, str] = {
@@ -41,11 +49,20 @@ _USUAL: dict[Kind, str] = {
     "force": "a force in N, kN, MN, lbf or kip",
     "moment": "a moment in Nm, Nmm, kNm, lbf*in or lbf*ft",
     "angle": "an angle in deg or rad",
+    "toughness": "a stress intensity in MPa*m^0.5, N/mm^1.5 or ksi*in^0.5",
+    "time": "a time in s, min or h",
     "number": "a plain number or a percentage",
 }
 # Capitals are free, but for nano against newton and milli against mega.
 _CASE_COUNTS = re.compile(r"(?i:nm$|mn)|mPa$|Mm$")
 _NUMBER = re.compile(r"([+-]?(?:\d+\.?\d*|\.\d+)(?:[eE][+-]?\d+)?)\s*([^\d\s.,/+-].*)?")
+_CELL = re.compile(r"([+−-]?[\d.,'\s]*\d\.?(?:[eE][+-]?\d+)?)\s*(\D.*)")
+# Each way to write a root, and the one that the table has.
+_ROOTS = {
+    r"(?:√|sqrt)\W*(mm|cm|m|in|ft)\)?$": r"√\1",
+    r"(mm|cm|m|in|ft)\**\(?(?:0?\.5|1[/⁄]2)\)?$": r"√\1",
+    r"/(mm|m)\**\(?(?:1\.5|3[/⁄]2)\)?$": r"/\1√\1",
+}
 
 
 def quantity(name: str, value: object, kind: Kind) -> float:
@@ -67,15 +84,26 @@ def measure(name: str, value: object, *kinds: Kind) -> tuple[float, Kind | None]
         number, typed = float(found[1]), found[2]
     if typed is None:
         return finite(name, number), None
-    unit = unicodedata.normalize("NFKC", typed).replace("μ", "u").replace("^", "")
-    unit = re.sub(r"[\s*·⋅×.-]+", "*", re.sub(r"\s*/\s*", "/", unit))
+    unit = _spelt(typed)
     for kind in kinds:
         if factor := _factor(unit, kind):
-            return finite(name, number * factor), kind
+            return finite(name, float(f"{number * factor:.15g}")), kind  # 1.65in is 41.91
     other = next((kind for kind in _UNITS if _factor(unit, kind)), None)
     fault = f"{typed} is a unit of {other}" if other else f"the unit {typed!r} is unknown"
-    capitals = " Capitals count here." if _CASE_COUNTS.match(unit) else ""
+    alike = any(unit.lower() == known.lower() for kind in kinds for known in _UNITS[kind])
+    capitals = " Capitals count here." * alike
     raise InputError(f"{name}={value}: {fault}.{capitals} Give {usual_units(*kinds)}.")
+
+
+def is_unit(text: str) -> bool:
+    """Return whether the text is a unit of any kind."""
+    return any(_factor(_spelt(text), kind) for kind in _UNITS)
+
+
+def split_unit(text: str) -> tuple[str, str]:
+    """Part a number, with either decimal mark, from the known unit behind it, if there is one."""
+    found = _CELL.fullmatch(text.strip())
+    return (found[1], found[2]) if found and is_unit(found[2]) else (text, "")
 
 
 def usual_units(*kinds: Kind) -> str:
@@ -83,6 +111,16 @@ def usual_units(*kinds: Kind) -> str:
     return ", or ".join(_USUAL[kind] for kind in kinds)
 
 
+@functools.lru_cache
+def _spelt(typed: str) -> str:
+    unit = unicodedata.normalize("NFKC", typed).replace("μ", "u").replace("^", "")
+    unit = re.sub(r"\s*/\s*", "/", unit)
+    for pattern, root in _ROOTS.items():
+        unit = re.sub(pattern, root, unit)
+    return re.sub(r"[\s*·⋅×.-]+", "*", unit).replace("*√", "√")
+
+
+@functools.lru_cache
 def _factor(unit: str, kind: Kind) -> float | None:
     known = _UNITS[kind]
     if unit in known or _CASE_COUNTS.match(unit):

@@ -2,13 +2,44 @@
 
 from typing import Annotated, Any, ClassVar
 
-from pydantic import BaseModel, ConfigDict, Field, model_validator
+from pydantic import (
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    field_validator,
+    model_validator,
+)
 
 from fem_fatigue.errors import choice
+from fem_fatigue.loads.named import constant, named
+from fem_fatigue.loads.units import Kind, quantity
 
 FORMAT, VERSION = "fem-fatigue study", 1
 
 Pair = Annotated[list[float], Field(min_length=2, max_length=2)]
+
+
+def with_unit(kind: Kind) -> BeforeValidator:
+    """Return what lets a float be a text with a unit, for use in `Annotated`."""
+
+    def convert(value: Any, info: ValidationInfo) -> Any:
+        return quantity(str(info.field_name), value, kind) if isinstance(value, str) else value
+
+    return BeforeValidator(convert)
+
+
+Length = Annotated[float, with_unit("length")]
+Stress = Annotated[float, with_unit("stress")]
+Share = Annotated[float, with_unit("number")]
+
+
+def _in_our_unit(name: str, value: Any, shape: str) -> Any:
+    """Read the texts among a dimension's value or values."""
+    if isinstance(value, list):
+        return [_in_our_unit(name, one, shape) for one in value]
+    return named(name, value, shape) if isinstance(value, str) else value
 
 
 class Section(BaseModel):
@@ -39,8 +70,8 @@ class Shaped(Section):
 
     @property
     def dimensions(self) -> dict[str, Any]:
-        """The keys that are not fixed ones."""
-        return dict(self.model_extra or {})
+        """The keys that are not fixed ones, in mm and degrees."""
+        return {k: _in_our_unit(k, v, self.shape) for k, v in (self.model_extra or {}).items()}
 
 
 class Tests(Section):
@@ -71,7 +102,7 @@ class Points(Section):
     """A median curve through points."""
 
     cycles: list[float]
-    amplitudes: list[float]
+    amplitudes: list[Stress]
     stress_ratio: float | None = None
 
 
@@ -81,12 +112,12 @@ class MaterialSection(Section):
     name: str | None = None
     source: str | None = None
     family: str | None = None
-    tensile_strength: float | None = None
-    yield_strength: float | None = None
-    youngs_modulus: float | None = None
+    tensile_strength: Stress | None = None
+    yield_strength: Stress | None = None
+    youngs_modulus: Stress | None = None
     nu: float | None = None
-    fatigue_strength: float | None = None
-    critical_distance: float | None = None
+    fatigue_strength: Stress | None = None
+    critical_distance: Length | None = None
     walker_gamma: float | None = None
     curve: str | Points | None = None
     tests: Tests | None = None
@@ -102,9 +133,9 @@ class LoadSection(Section):
     """[load]"""
 
     kind: str = "tension"
-    amplitude: float | None = None
-    force: float | None = None
-    moment: float | None = None
+    amplitude: Stress | None = None
+    force: Annotated[float, with_unit("force")] | None = None
+    moment: Annotated[float, with_unit("moment")] | None = None
     tension: Any = None
     tension_mean: Any = None
     bending: Any = None
@@ -112,7 +143,7 @@ class LoadSection(Section):
     torsion: Any = None
     torsion_mean: Any = None
     rotating: bool = True
-    mean: float = 0.0
+    mean: Stress = 0.0
     stress_ratio: float | None = None
     correction: str | None = None
 
@@ -121,11 +152,11 @@ class SolverSection(Section):
     """[solver]"""
 
     nu: float | None = None
-    tol: float | None = None
+    tol: Share | None = None
     solid: bool = False
     plane_strain: bool = False
     criterion: str = "principal"
-    level: float = 0.95
+    level: Share = 0.95
     cross_check: bool = False
 
 
@@ -133,11 +164,16 @@ class LifeSection(Section):
     """[life]"""
 
     methods: list[str] = []
-    reliability: float = 0.5
-    roughness: float | None = None
+    reliability: Share = 0.5
+    roughness: Annotated[float, with_unit("roughness")] | None = None
     cycles: float | None = None
     required_cycles: float | None = None
     constants: dict[str, dict[str, float | str]] = {}
+
+    @field_validator("constants")
+    @classmethod
+    def _read_constants(cls, given: dict[str, dict[str, float | str]]) -> Any:
+        return {m: {k: constant(k, v) for k, v in own.items()} for m, own in given.items()}
 
 
 class CheckSection(Section):
@@ -146,7 +182,7 @@ class CheckSection(Section):
     standard: str | None = None
     required: float | None = None
     notch_factors: str | None = None
-    tol: float | None = None
+    tol: Share | None = None
     tension: Any = None
     tension_mean: Any = None
     tension_max: Any = None
@@ -207,6 +243,18 @@ class DesignSection(Shaped, CheckSection):
     preferred: list[float] | None = None
     bounds: Pair | None = None
     tolerances: dict[str, float | Pair] = {}
+
+    @field_validator("preferred", "bounds", "tolerances", mode="before")
+    @classmethod
+    def _read_sizes(cls, given: Any, info: ValidationInfo) -> Any:
+        shape = info.data.get("shape", "")
+        if isinstance(given, dict):
+            return {name: _in_our_unit(name, value, shape) for name, value in given.items()}
+        return (
+            _in_our_unit(info.data.get("vary", ""), given, shape)
+            if isinstance(given, list)
+            else given
+        )
 
 
 class StudyFile(Section):

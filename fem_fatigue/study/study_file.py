@@ -127,7 +127,7 @@ def read_study(path: Path) -> Study:
         with within(name):
             if sweep.cases and sweep.samples:
                 raise InputError("Give cases or samples, not both.")
-            drawn, grid = sampled(sweep.dimensions, sweep.samples, sweep.seed)
+            drawn, grid = sampled(sweep.model_extra or {}, sweep.samples, sweep.seed, sweep.shape)
             cases = reader.file(sweep.cases) if sweep.cases else drawn
             sweeps[name] = plan_sweep(
                 reader.family(sweep).shape, cases, grid, own(sweep), sweep.outputs

@@ -24,6 +24,12 @@ SPELLINGS = {
     },
     "roughness": {"5um": 5, "5μm": 5, "5": 5, "0.005mm": 5, "125uin": 3.175},
     "angle": {"60deg": 60, "60°": 60, "1rad": 57.29578},
+    "toughness": {
+        **dict.fromkeys(("5MPa√m", "5 MPa*m^0.5", "5MPa sqrt(m)", "5 MPa·m½", "5MN/m^(3/2)"), 5),
+        **dict.fromkeys(("1ksi√in", "1 ksi in^1/2", "1ksi*in**.5"), 1.098843),
+        **dict.fromkeys(("1000N/mm^1.5", "1000MPa√mm", "1000MPamm^0.5"), 31.62278),
+    },
+    "time": {"2min": 120, "1h": 3600, "5s": 5},
     "number": {"99%": 0.99, "0.99": 0.99, 3: 3},
 }
 

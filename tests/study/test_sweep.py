@@ -229,8 +229,8 @@ def test_columns_that_name_an_option_are_applied_or_refused(tmp_path):
     )
     table = ff.sweep("round-bar", tmp_path / "cases.csv", **options)
     assert table.cycles[0] == pytest.approx(1e30 / 200**10 * (-np.log(0.99)) ** 0.5, rel=1e-4)
-    (tmp_path / "cases.csv").write_text("Force (kN),part\n1,a\n")
-    with pytest.raises(ff.InputError, match="must be in N"):
+    (tmp_path / "cases.csv").write_text("Force (tons),part\n1,a\n")
+    with pytest.raises(ff.InputError, match="Give a force in N"):
         ff.sweep("round-bar", tmp_path / "cases.csv", **options)
     with pytest.raises(ff.InputError, match="Material cannot differ"):
         ff.sweep("round-bar", [{"Material": "AA2219"}], amplitude=100, **options)

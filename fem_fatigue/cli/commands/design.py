@@ -10,6 +10,7 @@ from fem_fatigue.cli.check_options import with_proof
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json
 from fem_fatigue.cli.result_tables import print_design
 from fem_fatigue.errors import InputError
+from fem_fatigue.loads.named import flag_lone_unit, kinds_of, named
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.designs.design import Goal, design_record, find_design, succeeded
 from fem_fatigue.study.family import Family
@@ -47,12 +48,12 @@ def command(
     The size to draw is the least preferred one that passes in every corner of the tolerances.
     """
     tolerances = {
-        name: _pair(name, text) if ":" in text else shared.number(name, text)
+        name: _pair(name, text, shape) if ":" in text else named(name, text, shape)
         for name, text in shared.assignments(tolerance).items()
     }
-    ends = None if bounds is None else _pair("bounds", bounds)
-    given = shared.numbers(dimensions)
-    sizes = None if preferred is None else [shared.number(vary, x) for x in preferred.split(",")]
+    ends = None if bounds is None else _pair(vary, bounds, shape)
+    given = shared.dimensions_of(shape, dimensions)
+    sizes = None if preferred is None else _sizes(vary, preferred.split(","), shape)
     goal = Goal(vary, kt, cycles, safety_factor, ends, tolerances, sizes, proof)
     found = find_design(Family.of(shape), given, analysis, goal)
     if plot is not None:
@@ -65,8 +66,13 @@ def command(
     raise typer.Exit(0 if succeeded(record) else 1)
 
 
-def _pair(name: str, text: str) -> tuple[float, float]:
+def _pair(name: str, text: str, shape: str) -> tuple[float, float]:
     if text.count(":") != 1:
-        raise InputError(f"Cannot read {name} {text}. Write LOW:HIGH, as in 0.5:4.")
-    low, high = text.split(":")
-    return shared.number(name, low), shared.number(name, high)
+        raise InputError(f"Cannot read {text} for {name}. Write LOW:HIGH, as in 0.5:4.")
+    low, high = _sizes(name, text.split(":"), shape)
+    return low, high
+
+
+def _sizes(name: str, texts: list[str], shape: str) -> list[float]:
+    flag_lone_unit(name, texts, *kinds_of(name, shape))
+    return [named(name, text, shape) for text in texts]

@@ -8,8 +8,10 @@ import typer
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.display import life_text
 from fem_fatigue.errors import InputError
+from fem_fatigue.loads import units
 from fem_fatigue.notch.result import spot_of
 from fem_fatigue.report.wording import point_text
 
@@ -42,7 +44,9 @@ def command(
         int | None, option("Of a result in steps, from 1.  [default: the last]")
     ] = None,
     model: Annotated[str | None, option("Of a 2-D mesh: plane or axisymmetric.")] = None,
-    thickness: Annotated[float | None, option("Of a plane mesh, in its length unit.")] = None,
+    thickness: Annotated[
+        str | None, option("Of a plane mesh, in its length unit or with another.", "LENGTH")
+    ] = None,
     symmetry: Annotated[
         list[str] | None, option("A plane that the part was cut at. May repeat.", "x=0")
     ] = None,
@@ -66,7 +70,9 @@ def command(
     measure: Annotated[
         str, option("effective-volume, effective-area, volume or area.")
     ] = "effective-volume",
-    reliability: Annotated[float, option("The share of parts that must survive.")] = 0.5,
+    reliability: Annotated[
+        float, with_unit("number", "The share of parts that must survive.")
+    ] = 0.5,
     cycles: Annotated[
         float | None, option("Give the probability of failure by this life.", "N")
     ] = None,
@@ -90,8 +96,8 @@ def command(
         components=components,
         step=step,
         model=model,
-        thickness=thickness,
-        symmetry=shared.numbers(symmetry),
+        thickness=None if thickness is None else _length("--thickness", thickness, length_unit),
+        symmetry={k: _length(k, v, length_unit) for k, v in shared.assignments(symmetry).items()},
         criterion=criterion,
         stress_unit=stress_unit,
         length_unit=length_unit,
@@ -141,6 +147,14 @@ def command(
             rows, title=f"{field.description} Stressed means above {100 * level:g} % of the peak."
         )
     shared.show_view(field, level, view)
+
+
+def _length(name: str, text: str, unit: str | None) -> float:
+    """Return a length in the file's unit, in which a bare number is already."""
+    from fem_fatigue.files.tables.units import named_unit
+
+    value, kind = units.measure(name, text, "length")
+    return value / named_unit("length", unit).factor if kind and unit else value
 
 
 def _weakest_link(

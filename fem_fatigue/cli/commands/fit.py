@@ -14,6 +14,7 @@ import typer
 
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError, choice, collect_warnings, fraction, positive, warn
 
 if TYPE_CHECKING:
@@ -36,11 +37,14 @@ def command(
     model: Annotated[str, option(_MODELS)] = "weibull",
     direction: Annotated[str | None, option("basquin: life-on-stress or stress-on-life.")] = None,
     sample: Annotated[bool, typer.Option("--sample", help="Fit lives at one stress.")] = False,
-    confidence: Annotated[float, option("Of the two-sided intervals.")] = 0.9,
-    amplitude: Annotated[float | None, option("Give the life at this amplitude.", "MPA")] = None,
+    confidence: Annotated[float, with_unit("number", "Of the two-sided intervals.")] = 0.9,
+    amplitude: Annotated[
+        float | None, with_unit("stress", "Give the life at this amplitude.")
+    ] = None,
     cycles: Annotated[float | None, option("Give the strength at this life.", "N")] = None,
     reliability: Annotated[
-        list[float] | None, option("Share that survives; may repeat. [default: 0.5, 0.9, 0.99]")
+        list[float] | None,
+        with_unit("number", "Share that survives; may repeat. [default: 0.5, 0.9, 0.99]"),
     ] = None,
     cycles_per_day: Annotated[float | None, option("Give lives in years too.", "N")] = None,
     save: Annotated[Path | None, option("Save the curve as JSON.", "FILE")] = None,

@@ -9,6 +9,7 @@ from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli import unit_options as loads
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json
 from fem_fatigue.cli.result_tables import print_kt
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import fraction
 
 
@@ -17,7 +18,7 @@ def command(
     dimensions: shared.DimensionsArgument = None,
     load: shared.LoadOption = "tension",
     nominal_stress: Annotated[
-        float | None, typer.Option(metavar="MPA", help="The load as a stress on the net section.")
+        float | None, with_unit("stress", "The load as a stress on the net section.")
     ] = None,
     force: shared.ForceOption = None,
     moment: shared.MomentOption = None,

@@ -6,6 +6,7 @@ from typing import Annotated
 import typer
 
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.curves.curve import Curve
 from fem_fatigue.curves.service import rank_materials, service_period
 from fem_fatigue.errors import InputError, collect_warnings, fraction, positive, warn
@@ -17,9 +18,9 @@ def command(
         float | None, typer.Option(metavar="N", help="Rank by the strength at this life.")
     ] = None,
     amplitude: Annotated[
-        float | None, typer.Option(metavar="MPA", help="Give the life at this amplitude.")
+        float | None, with_unit("stress", "Give the life at this amplitude.")
     ] = None,
-    reliability: Annotated[float, typer.Option(help="The share that must survive.")] = 0.99,
+    reliability: Annotated[float, with_unit("number", "The share that must survive.")] = 0.99,
     cycles_per_day: Annotated[
         float | None, typer.Option(metavar="N", help="Give the guaranteed period too.")
     ] = None,

@@ -11,6 +11,7 @@ from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.analysis_options import with_analysis
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.sweeps.cases import sampled
@@ -20,7 +21,7 @@ from fem_fatigue.study.sweeps.sweep import TIMEOUT, as_frame, plan_sweep, run_sw
 _SHOWN = 20
 _VALUES = (
     "Each is 2, a list 0,60, start:stop:count or start:stop:count:log; with --samples, "
-    "low:high[:log]."
+    "low:high[:log]. A number may carry a unit."
 )
 
 
@@ -39,7 +40,7 @@ def command(
     level: shared.LevelOption = 0.95,
     jobs: Annotated[int | None, option("Worker processes.  [default: all cores]")] = None,
     scheduler: Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")] = None,
-    timeout: Annotated[float, option("For one case.", "SECONDS")] = TIMEOUT,
+    timeout: Annotated[float, with_unit("time", "For one case.")] = TIMEOUT,
     sheet: Annotated[str | None, option("The sheet of the table of cases.")] = None,
     encoding: Annotated[str | None, option("Its encoding, such as cp1250.")] = None,
     decimal: Annotated[str | None, option("Its decimal mark: point or comma.")] = None,
@@ -52,7 +53,7 @@ def command(
         shape = None
     if cases is not None and samples is not None:
         raise InputError("Give --cases or --samples, not both.")
-    drawn, grid = sampled(shared.assignments(dimensions), samples, seed)
+    drawn, grid = sampled(shared.assignments(dimensions), samples, seed, shape or "")
     analysis = dataclasses.replace(analysis, level=level)
     reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
     plan = plan_sweep(shape, cases or drawn, grid, analysis, outputs, **reading)

@@ -64,7 +64,7 @@ def read_elements(
         reading |= {"encoding": None, "decimal": "point"}
     del text
     with stand_in(path, listed.encode() if listed else None) as file:
-        table = read_table(file, **reading)
+        table = read_table(file, with_units=False, **reading)
         column = table.find("volume", _VOLUME, chosen=volume_column, option="--volume-column")
         nodal = _named(table, _NODE) or _named(table, "[xyz](loc|coord)[a-z]*|[xyz]")[1:]
         moved = column and column.name == "v" and _named(table, "u|w")  # then V is a displacement

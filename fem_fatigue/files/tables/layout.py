@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from fem_fatigue.files.tables.headers import meaning
-from fem_fatigue.files.tables.numerals import is_number, plain
+from fem_fatigue.files.tables.numerals import is_number, plain, without_unit
 from fem_fatigue.files.tables.rows import Row
 from fem_fatigue.files.tables.units import find_unit, is_unit
 
@@ -150,7 +150,7 @@ def _is_footer(row: Sequence[str], spaced: bool) -> bool:
     if _TOTAL.fullmatch(filled[0]) or _TOTAL.fullmatch(filled[-1]):
         return True
     if spaced:
-        return len(filled) > 2 and not any(map(_is_value, filled[:2]))
+        return len(filled) > 2 and not any(_is_value(without_unit(cell)) for cell in filled[:2])
     return (
         len(filled) == 1
         and len(filled[0].split()) > 1

@@ -5,6 +5,8 @@ import re
 import unicodedata
 from collections.abc import Iterable
 
+from fem_fatigue.loads.units import split_unit
+
 _SUPERSCRIPT = re.compile("[⁻⁺]?[⁰¹²³⁴⁵⁶⁷⁸⁹]+")
 _LOOKALIKES = str.maketrans({"−": "-", "–": "-", "’": "'", "\0": None, "\u200b": None})
 _POWER = re.compile(r"(?:(.+?) ?[x×*·] ?)?10 ?(?:\^|\*\*) ?([+-]?\d+)")
@@ -47,6 +49,11 @@ def parse(text: str, decimal: str) -> float:
 def is_number(text: str) -> bool:
     """Whether the text is a number with either decimal mark."""
     return not (math.isnan(parse(text, ".")) and math.isnan(parse(text, ",")))
+
+
+def without_unit(text: str) -> str:
+    """Return the number of a text such as 12 mm, and any other text as it is."""
+    return split_unit(text)[0]
 
 
 def is_ambiguous(text: str) -> bool:

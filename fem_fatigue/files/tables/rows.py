@@ -2,7 +2,7 @@
 
 import csv
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 
 from fem_fatigue.errors import InputError
 from fem_fatigue.files.tables.numerals import is_number
@@ -18,17 +18,19 @@ class Stored(str):
     """A workbook cell that is stored as a number, so its point is decimal whatever the locale."""
 
 
-def text_rows(text: str, source: str) -> tuple[Iterator[Row], str]:
-    """Return the rows of delimited text, and the separator."""
+def text_rows(
+    text: str, source: str, bare: Callable[[str], str] = str
+) -> tuple[Iterator[Row], str]:
+    """Return the rows of delimited text, and the separator. `bare` gives a cell's number."""
     lines = text.rstrip("\x1a").split("\n")
     if declared := re.fullmatch(r'"?sep=([\t;|, ])"?', lines[0], re.IGNORECASE):
         lines[0], separator = "", declared[1]
     else:
-        separator = _separator([line for line in lines[:500] if line.strip()])
+        separator = _separator([line for line in lines[:500] if line.strip()], bare)
     return (_spaced(lines) if separator == " " else _delimited(lines, separator, source)), separator
 
 
-def _separator(lines: list[str]) -> str:
+def _separator(lines: list[str], bare: Callable[[str], str]) -> str:
     """Return the first separator that cuts most of the later lines into cells with a number."""
     lines = [line[:10_000] for line in lines if not line.startswith("```")]
     later = [line for line in lines[len(lines) // 2 :] if re.search(r"\d", line)] or lines
@@ -37,12 +39,12 @@ def _separator(lines: list[str]) -> str:
         cut = [
             line
             for line, row in zip(later, rows, strict=True)
-            if len(row) > 1 and any(is_number(cell.strip(' "')) for cell in row)
+            if len(row) > 1 and any(is_number(bare(cell.strip(' "'))) for cell in row)
         ]
         if 2 * len(cut) < len(later) or not cut:
             continue
         # Commas may be decimal, if the lines of words above the numbers have none.
-        wordy = [line for line in lines if not all(map(is_number, line.split()))]
+        wordy = [line for line in lines if not all(is_number(bare(w)) for w in line.split())]
         if separator != "," or not wordy or any("," in line for line in wordy):
             return separator
     return " "

@@ -268,9 +268,13 @@ def read_table(
     sheet: str | None = None,
     encoding: str | None = None,
     decimal: str | None = None,
+    with_units: bool = False,
 ) -> Table:
-    """Read a table, finding its separator and header. `decimal` is "point" or "comma"."""
-    source = str(path)
+    """Read a table, finding its separator and header. `decimal` is "point" or "comma".
+
+    `with_units` takes cells such as 12mm for numbers, and not for words.
+    """
+    source, bare = str(path), numerals.without_unit if with_units else str
     mark = None if decimal is None else _DECIMALS[choice("decimal mark", decimal, _DECIMALS)]
     data = read_bytes(path)
     rows: Iterable[Row]
@@ -285,11 +289,12 @@ def read_table(
         text = decode(data, source, encoding)
         if text.count("\n") > MAX_ROWS + 500:
             raise InputError(f"{source} has more than the limit of {MAX_ROWS:,} rows. Split it.")
-        rows, separator = text_rows(text, source)
+        rows, separator = text_rows(text, source, bare)
         form = f"separated by {SEPARATORS[separator]}"
     filled = (row for row in rows if "".join(row[1]).strip())
     top = list(itertools.islice(filled, 500))
-    found = layout.find_layout([(n, c[:MAX_COLUMNS]) for n, c in top], spaced=separator == " ")
+    seen = [(number, list(map(bare, cells[:MAX_COLUMNS]))) for number, cells in top]
+    found = layout.find_layout(seen, spaced=separator == " ")
     if found is None:
         raise InputError(f"{source} has no rows of numbers. Give a header with data below it.")
     skipped: list[int] = []

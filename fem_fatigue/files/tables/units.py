@@ -6,6 +6,7 @@ from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError
 from fem_fatigue.files.tables.numerals import plain
+from fem_fatigue.loads import units as typed
 
 _PSI = 0.006894757293168361
 _LENGTHS = {
@@ -147,7 +148,7 @@ def is_unit(text: str) -> bool:
     """Whether the text is a unit of any kind, and nothing else."""
     text = fold(text).strip("()[]{} ")
     spellings = [FOREIGN, *(spelling for units in _UNITS.values() for spelling in units)]
-    return any(re.fullmatch(spelling, text) for spelling in spellings)
+    return any(re.fullmatch(spelling, text) for spelling in spellings) or typed.is_unit(text)
 
 
 def bare_name(header: str) -> str:

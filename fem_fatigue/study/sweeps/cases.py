@@ -8,15 +8,21 @@ import math
 import numbers
 import re
 from collections.abc import Collection, Iterable, Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fem_fatigue.errors import InputError, choice, finite, pair, warn
+from fem_fatigue.errors import InputError, choice, pair, warn
 from fem_fatigue.files.tables import headers, units
-from fem_fatigue.files.tables.numerals import is_number
+from fem_fatigue.files.tables.numerals import is_number, parse
+from fem_fatigue.files.tables.quantities import header_unit, read_cells
 from fem_fatigue.files.tables.table import read_table
+from fem_fatigue.loads.named import flag_lone_unit, kinds_of, named
+from fem_fatigue.loads.units import split_unit, usual_units
 from fem_fatigue.study.analysis import PER_CASE
 
 if TYPE_CHECKING:
@@ -27,13 +33,10 @@ MAX_CASES = 1_000_000
 # What a case may set besides its dimensions.
 _TEXT = ("shape", "load")
 SETTINGS = (*_TEXT, *PER_CASE)
-_PLAIN_UNITS = {"force": "N", "moment": "Nmm"}
 # What a header may say besides its name and unit.
 _SIZE = "notch|root|fillet|hole|outer|inner|net|gross|nominal|radius|diameter|width|length|geometry"
 _DESCRIBING = {
     "angle": "deg|degrees?|grad|notch|opening",
-    "force": "n",
-    "moment": "n|mm|nmm",
     "roughness": "rz|[μu]m|microns?",
 }
 _INPUT = re.compile(
@@ -52,12 +55,15 @@ _WITH_UNIT = re.compile(r"(?<=\d) ?(mm|[μµu]m|in|[mg]pa|ksi|k?nm?|°|%)$")
 _SYNTAX = "Write 2, a list 1,2,5, a range start:stop:count, or start:stop:count:log."
 
 
-def values_of(name: str, given: object) -> list[float]:
+def values_of(name: str, given: object, shape: str) -> list[float]:
     """Return a dimension's values from a number, a sequence, or text such as 0.1:2:20:log."""
     if isinstance(given, np.ndarray):
         given = given.tolist()
     if isinstance(given, str):
-        values = [value for part in given.split(",") for value in _range(name, part)]
+        parts = given.split(",")
+        values = [value for part in parts for value in _range(name, part, shape)]
+        ends = [end for part in parts for end in part.split(":")[:2]]
+        flag_lone_unit(name, ends, *kinds_of(name, shape))
     else:
         values = (
             list(np.ravel(np.array(list(given), dtype=object)))
@@ -66,21 +72,26 @@ def values_of(name: str, given: object) -> list[float]:
         )
     if not values:
         raise InputError(f"{name} has no values. Give at least one.")
-    return [v if isinstance(v, float) and not math.isfinite(v) else finite(name, v) for v in values]
+    return [_value(name, value, shape) for value in values]
 
 
-def _range(name: str, text: str) -> list[Any]:
+def _value(name: str, given: object, shape: str) -> float:
+    """Read one value. One that is not finite spoils only its own cases."""
+    with suppress(ValueError):
+        if isinstance(given, str | float):
+            return float(given)
+    return named(name, given, shape)
+
+
+def _range(name: str, text: str, shape: str) -> list[Any]:
     parts = [part.strip() for part in text.split(":")]
     log = len(parts) == 4 and parts.pop().lower() == "log"
-    try:
-        given = [float(part) for part in parts]
-    except ValueError:
-        given = []
-    if len(given) == 1:
-        return given
-    if len(given) != 3 or text.count(":") != 2 + log or not all(map(math.isfinite, given)):
+    if len(parts) == 1 and parts[0]:
+        return parts
+    if len(parts) != 3 or text.count(":") != 2 + log or not all(parts):
         raise InputError(f"Cannot read {name}={text}. {_SYNTAX}")
-    start, stop, count = given
+    start, stop = (named(name, part, shape) for part in parts[:2])
+    count = parse(parts[2], ".")
     if not (count.is_integer() and 1 + (start != stop) <= count <= MAX_CASES):
         raise InputError(f"In {name}={text}, the third number is a count from 2 to {MAX_CASES:,}.")
     if log and min(start, stop) <= 0:
@@ -124,23 +135,25 @@ def hypercube_rows(
 
 
 def sampled(
-    given: Mapping[str, Any], samples: int | None, seed: int
+    given: Mapping[str, Any], samples: int | None, seed: int, shape: str
 ) -> tuple[list[Row] | None, Row]:
     """Take the low:high and low:high:log texts out as a hypercube; return it and the rest."""
     ranges, log = {}, []
     for name, text in given.items():
-        parts = text.lower().removesuffix(":log").split(":") if isinstance(text, str) else []
+        parts = re.sub("(?i):log$", "", text).split(":") if isinstance(text, str) else []
         if samples is not None and len(parts) == 2 and "," not in text:
-            ranges[name] = [values_of(name, part)[0] for part in parts]
+            ranges[name] = values_of(name, ",".join(parts), shape)
             log += [name] * text.lower().endswith(":log")
     rest = {name: value for name, value in given.items() if name not in ranges}
     return (None if samples is None else hypercube_rows(ranges, samples, log, seed)), rest
 
 
-def table_rows(cases: Any, names: Sequence[str], **reading: str | None) -> list[Row]:
+def table_rows(
+    cases: Any, names: Sequence[str], shape: str = "", **reading: str | None
+) -> list[Row]:
     """Return the rows of a file, a DataFrame or a list of mappings. Other columns are labels."""
     if isinstance(cases, str | Path):
-        return _file_rows(Path(cases), names, reading)
+        return _file_rows(Path(cases), names, shape, reading)
     if isinstance(cases, Mapping):
         raise InputError(
             "Give a grid as keywords, as in sweep(shape, **grid), or cases as a table."
@@ -155,13 +168,17 @@ def table_rows(cases: Any, names: Sequence[str], **reading: str | None) -> list[
     def cell(key: str, value: Any) -> Any:
         if value is None or str(value) in ("", "nan", "<NA>"):
             return None
+        if key in numeric and split_unit(str(value))[1]:
+            return named(key, value, shape)
         return float(value) if key in numeric and isinstance(value, numbers.Real) else str(value)
 
     return [{k: cell(k, row.get(h)) for k, h in zip(keys, given, strict=True)} for row in rows]
 
 
-def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | None]) -> list[Row]:
-    table = read_table(path, **reading)
+def _file_rows(
+    path: Path, names: Sequence[str], shape: str, reading: Mapping[str, str | None]
+) -> list[Row]:
+    table = read_table(path, with_units=True, **reading)
     given = [c.header or f"column {c.position}" for c in table.columns]
     keys = _keys([(h, _bare(h)) for h in given], names)
     columns: Row = {}
@@ -170,14 +187,19 @@ def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | Non
             texts = [cell.lower() if key in _TEXT else cell for cell in column.cells.tolist()]
             columns[key] = [text or None for text in texts]
             continue
-        if key == "angle" and "rad" in column.header.lower().replace("grad", ""):
-            raise InputError(f"{path}: {column.label} must be in degrees. Convert it.")
-        unit = re.sub(r"[\W_]", "", column.header.lower()).removeprefix(key)
-        if key in _PLAIN_UNITS and unit not in ("", _PLAIN_UNITS[key].lower()):
-            raise InputError(f"{path}: {column.label} must be in {_PLAIN_UNITS[key]}. Convert it.")
-        quantity = "stress" if key in ("amplitude", "mean") else "length"
-        if key in ("nu", "reliability", "stress_ratio", *_DESCRIBING):
+        quantity: str = kinds_of(key)[0]
+        unit = header_unit(column.header[len(key) :])
+        if quantity not in ("length", "stress") or (
+            unit and not units.find_unit(quantity, column.header)
+        ):
             quantity = ""
+        if unit and not quantity:
+            column = replace(column, header=key)
+        elif key in ("force", "moment") and column.header.lower().strip(" ()[]") != key:
+            usual = usual_units(*kinds_of(key))
+            raise InputError(f"{path}: the unit of {column.label} is unknown. Give {usual}.")
+        elif key == "angle" and "rad" in column.header.lower().replace("grad", ""):
+            raise InputError(f"{path}: {column.label} must be in deg or rad. Head it angle (rad).")
         if quantity == "length" and column.header.strip().lower() == key.lower():
             quantity = ""  # a parameter called m or n is not a unit
         if quantity == "stress" and (other := {*headers.kinds(column.heading)} - {key}):
@@ -189,8 +211,8 @@ def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | Non
             warn(f"{path}: {column.label} was read as {key}. Head a ratio stress_ratio.")
         own = "|".join(map(re.escape, units.words(f"{key} {key.rstrip('0123456789')}")))
         known = f"{own}|{headers.STRESS if quantity == 'stress' else _DESCRIBING.get(key, _SIZE)}"
-        values = table.numbers(column, quantity or None, allow_empty=True, known=known).tolist()
-        columns[key] = [None if math.isnan(value) else value for value in values]
+        read = partial(named, key, shape=shape)
+        columns[key] = read_cells(table, column, read, "" if quantity else unit, quantity, known)
     return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
@@ -202,6 +224,8 @@ def _bare(header: str) -> str:
     stem, _, suffix = first.rpartition("_")
     if stem and not rest and units.is_unit(suffix):
         return stem
+    if header_unit(header[len(first) :]):
+        return first
     return (
         first if not rest or units.is_unit(rest[-1].strip(")]")) or header[-1] in ")]°" else header
     )
@@ -246,9 +270,9 @@ def warn_of_label(label: str, rows: Sequence[Row], names: Sequence[str]) -> None
         )
 
 
-def crossed(rows: Sequence[Row] | None, grid: Mapping[str, object]) -> list[Row]:
+def crossed(rows: Sequence[Row] | None, grid: Mapping[str, object], shape: str) -> list[Row]:
     """Return every row with every combination of the grid's values, the last varying fastest."""
-    axes = {name: values_of(name, given) for name, given in grid.items()}
+    axes = {name: values_of(name, given, shape) for name, given in grid.items()}
     rows = rows or [{}]
     if twice := [name for name in axes if name in rows[0]]:
         raise InputError(

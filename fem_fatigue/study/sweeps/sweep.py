@@ -130,10 +130,12 @@ def plan_sweep(
         cases = list(cases) if isinstance(cases, Iterator) else cases
         older = [name for name in names if name not in ("width", "depth", "keys")]
         with collect_warnings():
-            shapes = {row.get("shape") for row in table_rows(cases, older, **reading)}
+            shapes = {row.get("shape") for row in table_rows(cases, older, "", **reading)}
         names = [*older, *(n for s in SHAPES if s in shapes for n in Family.of(s).names)]
         names = list(dict.fromkeys(names))
-    rows = crossed(None if cases is None else table_rows(cases, names, **reading), dimensions)
+    called = family.name if family else ""
+    listed = None if cases is None else table_rows(cases, names, called, **reading)
+    rows = crossed(listed, dimensions, called)
     if family:
         if any((row.pop("shape", None) or family.name) != family.name for row in rows):
             raise InputError(f"The table has shapes other than {family.name}. Leave the shape out.")

@@ -230,7 +230,7 @@ def test_sweep_cases(check, text, right):
     check(case, text, right)
 
 
-@pytest.mark.parametrize(("unit", "right"), [("Rz, µm", [6.3]), ("mm", "'mm'"), ("Ra", "'ra'")])
+@pytest.mark.parametrize(("unit", "right"), [("Rz, µm", [6.3]), ("mm", [6300]), ("Ra", "'ra'")])
 def test_a_roughness_stays_in_micrometres(check, unit, right):
     def read(path):
         return [table_rows(path, ["r"])[0]["roughness"]]

@@ -7,7 +7,10 @@ from typer import Argument
 
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError, choice
+from fem_fatigue.loads.named import flag_lone_unit
+from fem_fatigue.loads.units import quantity
 
 _LAWS = "three-phase", "paris", "forman"
 _WORDS = "A table of crack length against cycles, a notched shape with its dimensions, or both."
@@ -23,21 +26,29 @@ def command(
     forman: Annotated[str | None, option("Likewise, with --toughness.", "C,M")] = None,
     stress_range: Annotated[str | None, option("Nominal; one or several.", "MPA,...")] = None,
     stress_ratio: Annotated[float | None, option("Least stress over greatest.", "R")] = None,
-    initial: Annotated[float | None, option("The crack's length at the start.", "MM")] = None,
-    final: Annotated[float | None, option("The crack's length at the end.", "MM")] = None,
-    toughness: Annotated[float | None, option("Fracture toughness in MPa√m.", "K")] = None,
-    threshold: Annotated[float | None, option("Of a long crack, in MPa√m.", "ΔK")] = None,
+    initial: Annotated[
+        float | None, with_unit("length", "The crack's length at the start.")
+    ] = None,
+    final: Annotated[float | None, with_unit("length", "The crack's length at the end.")] = None,
+    toughness: Annotated[
+        float | None, with_unit("toughness", "Fracture toughness in MPa√m.")
+    ] = None,
+    threshold: Annotated[float | None, with_unit("toughness", "Of a long crack, in MPa√m.")] = None,
     fatigue_limit_range: Annotated[
-        float | None, option("The smooth fatigue limit as a range, for short cracks.", "MPA")
+        float | None, with_unit("stress", "The smooth fatigue limit as a range, for short cracks.")
     ] = None,
     load: Annotated[str | None, option("On a notched shape. [default: tension]", "LOAD")] = None,
     geometry: Annotated[str | None, option("centre, edge or compact.", "NAME")] = None,
-    width: Annotated[float | None, option("Of that test piece.", "MM")] = None,
+    width: Annotated[float | None, with_unit("length", "Of that test piece.")] = None,
     factor: Annotated[float | None, option("A constant K / (σ√(πa)) instead.", "Y")] = None,
-    grain_size: Annotated[float | None, option("Where the first phase ends.", "MM")] = None,
-    long_crack: Annotated[float | None, option("Where the second does. [default: 1]", "MM")] = None,
+    grain_size: Annotated[float | None, with_unit("length", "Where the first phase ends.")] = None,
+    long_crack: Annotated[
+        float | None, with_unit("length", "Where the second does. [default: 1]")
+    ] = None,
     intercepts: Annotated[str | None, option("Grains on each line, for the size.", "N,...")] = None,
-    line_length: Annotated[float | None, option("Of one line, on the picture.", "MM")] = None,
+    line_length: Annotated[
+        float | None, with_unit("length", "Of one line, on the picture.")
+    ] = None,
     magnification: Annotated[float | None, option("Of the picture.", "X")] = None,
     method: Annotated[str, option("Rates by secant or polynomial.", "NAME")] = "secant",
     points: Annotated[int, option("Readings per polynomial.", "N")] = 7,
@@ -76,7 +87,7 @@ def command(
     file, shape = _split(words or [])
     law = _law(given, fit, file)
     _refuse_idle(given | ({"shape"} if shape else set()), law, file)
-    stresses = _numbers("--stress-range", stress_range)
+    stresses = [] if stress_range is None else _stresses(stress_range.split(","))
     if intercepts is not None:
         grain_size = _grain_size(intercepts, line_length, magnification)
 
@@ -173,6 +184,11 @@ def _grain_size(intercepts: str, line_length: float | None, magnification: float
         raise InputError("--intercepts needs --line-length in mm and --magnification. Give both.")
     counts = _numbers("--intercepts", intercepts)
     return grain_size(counts, line_length=line_length, magnification=magnification)
+
+
+def _stresses(texts: list[str]) -> list[float]:
+    flag_lone_unit("--stress-range", texts, "stress")
+    return [quantity("--stress-range", text, "stress") for text in texts]
 
 
 def _numbers(option: str, text: str | None) -> list[float]:

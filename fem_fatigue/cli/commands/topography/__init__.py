@@ -8,6 +8,7 @@ from typer import Argument, Option
 
 from fem_fatigue.cli.commands.topography import regions
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.files.heights.height_maps import read_height_map
 from fem_fatigue.topography.height_map import SPARSE, HeightMap
@@ -39,10 +40,14 @@ def command(
         list[str] | None, _text("NAME=X,Y,W[,H]mm", "Also measure a circle or rectangle. Repeats.")
     ] = None,
     form: Annotated[str, Option(help="What levelling removes: mean, plane, quadratic.")] = "plane",
-    peak_ratio: Annotated[float, Option(help="Material ratio of Vm, Vv and the peaks.")] = 0.1,
-    valley_ratio: Annotated[float, Option(help="Material ratio where the valleys start.")] = 0.8,
+    peak_ratio: Annotated[
+        float, with_unit("number", "Material ratio of Vm, Vv and the peaks.")
+    ] = 0.1,
+    valley_ratio: Annotated[
+        float, with_unit("number", "Material ratio where the valleys start.")
+    ] = 0.8,
     amplitude: Annotated[
-        float | None, Option(help="Nominal stress amplitude in MPa, for P and the life.")
+        float | None, with_unit("stress", "Nominal stress amplitude in MPa, for P and the life.")
     ] = None,
     calibration: Annotated[
         Path | None, _text("TABLE", "Your specimens: cycles with P, or with Sq, Vv and amplitude.")
