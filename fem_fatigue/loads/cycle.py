@@ -1,6 +1,6 @@
 """The loads on a part: tension, bending and torsion, each with an amplitude and a mean."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Self
 
@@ -10,6 +10,7 @@ from fem_fatigue.loads.units import Kind, measure, usual_units
 
 COMBINED = (TENSION, BENDING, TORSION)
 KEYWORDS = tuple(load.name + end for load in COMBINED for end in ("", "_mean"))
+RESULTANT_UNITS = {name: "N" if name.startswith(TENSION.name) else "Nmm" for name in KEYWORDS}
 
 
 @dataclass(frozen=True)
@@ -20,8 +21,9 @@ class Size:
     is_stress: bool = True
 
     @classmethod
-    def of(cls, name: str, given: object, load: Load) -> Self:
+    def of(cls, name: str, given: object) -> Self:
         """Read a text whose unit tells which it is. Only zero needs none."""
+        load = load_named(name.partition("_")[0])
         kinds: tuple[Kind, Kind] = ("stress", "moment" if load.is_moment else "force")
         value, kind = measure(name, 0 if given is None else given, *kinds)
         if value and kind is None:
@@ -30,6 +32,10 @@ class Size:
                 f"Give {usual_units(*kinds)}, as in '{value:g}MPa'."
             )
         return cls(value, kind == "stress" or not value)
+
+    def unit(self, keyword: str) -> str:
+        """Return the unit of `value`, as the size of this load."""
+        return "MPa" if self.is_stress else RESULTANT_UNITS[keyword]
 
     def stress(self, section: float | None) -> float:
         """Return the nominal stress on a net section of this area or modulus."""
@@ -56,9 +62,8 @@ class Cycle:
             choice("load", key, KEYWORDS)
         parts = []
         for load in COMBINED:
-            amplitude, mean = (
-                Size.of(key, given.get(key), load) for key in (load.name, f"{load.name}_mean")
-            )
+            keys = load.name, f"{load.name}_mean"
+            amplitude, mean = (Size.of(key, given.get(key)) for key in keys)
             if amplitude.value < 0:
                 raise InputError(
                     f"{load.name}={given[load.name]} is an amplitude, and cannot be negative. "
@@ -81,6 +86,16 @@ class Cycle:
         return 0.0, 0.0
 
 
+def refuse_beside(loads: Mapping[str, object], others: Sequence[str]) -> None:
+    """Refuse these options of a single load, if any load is given by its name."""
+    if others and (named := [name for name, value in loads.items() if value is not None]):
+        means = f" Give a mean as {named[0].removesuffix('_mean')}_mean, and so on."
+        raise InputError(
+            f"{named[0]} is a load of its own, so leave out {' and '.join(others)}."
+            + means * bool({"mean", "stress_ratio"}.intersection(others))
+        )
+
+
 def checked_cycle(
     loads: Mapping[str, object], load: str, sizes: list[str], rotating: bool
 ) -> Cycle:
@@ -88,12 +103,11 @@ def checked_cycle(
     cycle = Cycle.of(**loads)
     if rotating not in (True, False):
         raise InputError(f"rotating must be True or False, not {rotating!r}.")
-    if not rotating and BENDING not in cycle.loads:
+    if not rotating and all(loads.get(key) is None for key in ("bending", "bending_mean")):
         raise InputError("rotating is for the amplitude bending. With load, name the kind of it.")
-    if not (named := [name for name, value in loads.items() if value is not None]):
+    if all(value is None for value in loads.values()):
         return cycle
-    if others := ["load"] * (load_named(load) != TENSION) + sizes:
-        raise InputError(f"{named[0]} is a load of its own, so leave out {' and '.join(others)}.")
+    refuse_beside(loads, ["load"] * (load_named(load) != TENSION) + sizes)
     if not any(amplitude.value for _, amplitude, _ in cycle.parts):
         raise InputError(
             "No load has an amplitude. Give tension, bending or torsion: a steady moment on a "

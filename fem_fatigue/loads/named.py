@@ -2,10 +2,15 @@
 
 from collections.abc import Sequence
 
-from fem_fatigue.errors import warn
-from fem_fatigue.loads.cycle import KEYWORDS
+from fem_fatigue.errors import InputError, warn
+from fem_fatigue.loads.cycle import KEYWORDS, RESULTANT_UNITS
 from fem_fatigue.loads.units import Kind, measure, quantity, split_unit
 
+# The keyword and the unit of each column in which a sweep keeps a combined load.
+LOAD_COLUMNS = {
+    f"{name}_{unit}": (name, unit) for name in KEYWORDS for unit in ("MPa", RESULTANT_UNITS[name])
+}
+_OF_UNIT: dict[str, Kind] = {"MPa": "stress", "N": "force", "Nmm": "moment"}
 # Any other name is that of a length.
 _KINDS: dict[str, Kind] = {
     "angle": "angle",
@@ -16,6 +21,7 @@ _KINDS: dict[str, Kind] = {
     "moment": "moment",
     "roughness": "roughness",
     **dict.fromkeys(("keys", "nu", "reliability", "stress_ratio"), "number"),
+    **{column: _OF_UNIT[unit] for column, (_, unit) in LOAD_COLUMNS.items()},
 }
 _CONSTANTS: dict[str, Kind] = {"length": "length", "limit_cap": "stress", "b_g": "stress"}
 
@@ -24,13 +30,14 @@ def kinds_of(name: str, shape: str = "") -> tuple[Kind, ...]:
     """Return the kinds of unit that a name takes. A script's parameter may be an angle too."""
     if name in _KINDS:
         return (_KINDS[name],)
-    if name in KEYWORDS:
-        return "stress", "force", "moment"  # a load that is named as a dimension is refused later
     return ("length", "angle") if shape.lower().endswith(".geo") else ("length",)
 
 
 def named(name: str, value: object, shape: str = "") -> float:
     """Return a dimension of this shape, or a setting, in our unit."""
+    if name in KEYWORDS and not shape.lower().endswith(".geo"):
+        flag = name.replace("_", "-")
+        raise InputError(f"{name} is a load, not a dimension. Give it as --{flag}, or in [load].")
     number, kind = measure(name, value, *kinds_of(name, shape))
     if kind == "angle" and "rad" in str(value).lower() and shape.lower().endswith(".geo"):
         warn(f"{shape} gets {name} in degrees. If it takes radians, leave the unit out.")

@@ -7,10 +7,17 @@ from dataclasses import replace
 from fem_fatigue.fe.adapt import ERROR_FLOOR, Solved
 from fem_fatigue.fe.superposition import Sum
 from fem_fatigue.loads.kinds import Load
-from fem_fatigue.notch.result import Acting, Result, Step
+from fem_fatigue.notch.result import Acting, Result, Step, acting_on
 from fem_fatigue.notch.spot import Spot
 
 COMBINED = "combined"
+
+
+def with_mean(result: Result, mean: float) -> Result:
+    """Return the result of one named load, with a mean that a life adds put on its record."""
+    acting, amplitude = acting_on(result), result.nominal_stress
+    sizes = dict.fromkeys(acting.sizes, (amplitude, mean))
+    return replace(result, _acting=replace(acting, highest=amplitude + abs(mean), sizes=sizes))
 
 
 def together(

@@ -99,7 +99,7 @@ class CheckOptions:
             )
         check_tol(tol, False)
         cycle = Cycle.of(**{key: given.get(key) for key in KEYWORDS})
-        sizes = {load: Size.of(key, given.get(key), load) for key, load in _PEAKS.items()}
+        sizes = {load: Size.of(key, given.get(key)) for key, load in _PEAKS.items()}
         peaks = {load: size for load, size in sizes.items() if size.value or load in cycle.loads}
         if not peaks:
             raise InputError(

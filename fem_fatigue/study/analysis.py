@@ -6,14 +6,16 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import Any
 
+from fem_fatigue.curves.curve import mean_per_amplitude
 from fem_fatigue.errors import InputError, choice, fraction, positive, warn
 from fem_fatigue.fatigue.life import Life, check_cycle, check_methods, estimate_lives
 from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.fatigue.notched.notch import Constants
 from fem_fatigue.field.tensors import CRITERIA
-from fem_fatigue.loads.cycle import KEYWORDS, checked_cycle
+from fem_fatigue.loads.cycle import KEYWORDS, Cycle, checked_cycle, refuse_beside
 from fem_fatigue.loads.kinds import load_named
+from fem_fatigue.notch.combined import with_mean
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.solve import check_tol, solve
 from fem_fatigue.specimens.base import Specimen, check_nu
@@ -81,7 +83,9 @@ class Analysis:
         ]
         means = ["mean"] * bool(self.mean) + ["stress_ratio"] * (self.stress_ratio is not None)
         alone = sum(value is not None for value in self.loads.values()) == 1
-        checked_cycle(self.loads, self.load, sizes + means * (not alone), self.rotating)
+        alone = alone and not any(self.loads[name] for name in KEYWORDS[1::2])
+        Cycle.of(**self.loads)  # the rest waits for `kinds`, as a sweep's cases may add loads
+        refuse_beside(self.loads, ["load"] * (self.load != "tension") + sizes + means * (not alone))
         for name in sizes:
             positive(name, getattr(self, name))
         for_life = self.methods or self.constants or self.mean or self.roughness
@@ -103,6 +107,11 @@ class Analysis:
         """The loads that act together, by their keywords."""
         return {name: getattr(self, name) for name in KEYWORDS}
 
+    def kinds(self) -> list[str]:
+        """Return the names of the loads that act, having refused a set that cannot be solved."""
+        cycle = checked_cycle(self.loads, self.load, [], self.rotating)
+        return [load.name for load in cycle.loads] or [self.load]
+
     @property
     def has_magnitude(self) -> bool:
         """Whether the size of the load is given."""
@@ -110,7 +119,7 @@ class Analysis:
 
     def solve(self, specimen: Specimen, *, cross_check: bool = False) -> Result:
         """Return the specimen's solution under this load."""
-        return solve(
+        result = solve(
             specimen,
             self.load,
             nu=self.poisson,
@@ -125,6 +134,8 @@ class Analysis:
             rotating=self.rotating,
             **self.loads,
         )
+        mean = self.mean + result.nominal_stress * mean_per_amplitude(self.stress_ratio)
+        return with_mean(result, mean) if mean and result.loads else result
 
     def check_life(self) -> Material:
         """Return the material, if a life can be asked for."""
@@ -188,6 +199,8 @@ def split_options(given: Mapping[str, Any]) -> tuple[Analysis, dict[str, Any]]:
     rest: dict[str, Any] = {}
     for key, value in given.items():
         several = key in PER_CASE and isinstance(value, Iterable)
+        if key in KEYWORDS and isinstance(value, Iterable):
+            several = not isinstance(value, str) or "," in value or ":" in value
         if key == "method":
             key = "methods"
         (options if key in Analysis.__dataclass_fields__ and not several else rest)[key] = value

@@ -54,15 +54,15 @@ class Family:
             return [field.name for field in dataclasses.fields(SHAPES[self.shape])]
         return script_parameters(self.shape)
 
-    def check(self, names: Iterable[str], load: str | None) -> None:
+    def check(self, names: Iterable[str], *loads: str) -> None:
         """Refuse unknown or missing dimensions, and a load that the shape cannot take."""
         if isinstance(self.shape, str):
             check_dimension_names(self.shape, [*self.known, *names])
-            if load is not None:
+            for load in loads:
                 shape_load(self.shape, load)
         else:
             plan = blueprint(self.shape.replace(**dict.fromkeys(names, 1.0)))
-            if load is not None:
+            for load in loads:
                 plan.load(load)
 
     def make(self, dimensions: Mapping[str, float]) -> Specimen:

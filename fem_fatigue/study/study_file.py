@@ -19,6 +19,7 @@ from fem_fatigue.fatigue.materials import Material, described
 from fem_fatigue.files.curves import load_curve
 from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.text import read_bytes, read_text
+from fem_fatigue.loads.cycle import refuse_beside
 from fem_fatigue.notch.cross_check import check_plane
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.storage import check_version
@@ -105,6 +106,7 @@ def read_study(path: Path) -> Study:
             analysis.check_life()
 
     def own(section: schema.Shaped) -> Analysis:
+        refuse_beside(analysis.loads, ["load"] * bool(section.load))
         return dataclasses.replace(analysis, load=section.load or analysis.load)
 
     parts, sweeps, designs, checks = {}, {}, {}, {}
@@ -115,7 +117,13 @@ def read_study(path: Path) -> Study:
         with within(name):
             tests = reader.tests(part.tests) if part.tests else None
             specimen = reader.family(part).make(part.dimensions)
-            blueprint(specimen).load(own(part).load)
+            for kind in (kinds := own(part).kinds()):
+                blueprint(specimen).load(kind)
+            if tests and len(kinds) > 1:
+                raise InputError(
+                    "A table of tests holds one load's amplitude, so it cannot score combined "
+                    "loads. Leave out tests, or all loads but one."
+                )
             if file.solver.cross_check:
                 check_plane(specimen, analysis.solid)
             required = (file.life.given() | part.given()).get("required_cycles")
@@ -136,7 +144,7 @@ def read_study(path: Path) -> Study:
         with within(name):
             family = reader.family(design)
             asked, goal = read_goal(file, design, own(design))
-            family.check([*design.dimensions, design.vary], asked.load)
+            family.check([*design.dimensions, design.vary], *asked.kinds())
             designs[name] = family, design.dimensions, asked, goal
     title = file.title or path.stem
     return Study(

@@ -10,7 +10,7 @@ from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.analysis_options import with_analysis
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
 from fem_fatigue.cli.result_tables import print_answer, print_kt, print_lives
-from fem_fatigue.errors import positive
+from fem_fatigue.errors import InputError, positive
 from fem_fatigue.fatigue.materials import Material, need
 from fem_fatigue.fatigue.mean_stress import MeanStress
 from fem_fatigue.fatigue.notched.factors import calibrate_critical_distance
@@ -69,7 +69,10 @@ def _calibrate(
     material = analysis.material or Material()
     rule = MeanStress(material, analysis.correction or "goodman", LOADS[material.tested_load])
     smooth = rule.curve(*need(material, "curve"))
-    notched = replace(rule, load=LOADS[analysis.load]).curve(load_curve(curve))
+    kind, *others = analysis.kinds()
+    if others:
+        raise InputError("--calibrate takes a curve tested under one load. Give only that.")
+    notched = replace(rule, load=LOADS[kind]).curve(load_curve(curve))
     result = analysis.solve(specimen)
     found = {
         name: calibrate_critical_distance(

@@ -7,8 +7,7 @@ import itertools
 import math
 import numbers
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
-from contextlib import suppress
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
@@ -18,21 +17,29 @@ import numpy as np
 
 from fem_fatigue.errors import InputError, choice, pair, warn
 from fem_fatigue.files.tables import headers, units
-from fem_fatigue.files.tables.numerals import is_number, parse
+from fem_fatigue.files.tables.numerals import is_number
 from fem_fatigue.files.tables.quantities import header_unit, read_cells
 from fem_fatigue.files.tables.table import read_table
-from fem_fatigue.loads.named import flag_lone_unit, kinds_of, named
+from fem_fatigue.loads.cycle import KEYWORDS, Size
+from fem_fatigue.loads.named import LOAD_COLUMNS, kinds_of, named
 from fem_fatigue.loads.units import split_unit, usual_units
 from fem_fatigue.study.analysis import PER_CASE
+from fem_fatigue.study.sweeps.load_columns import (
+    keyword_of,
+    load_column,
+    load_header,
+    with_load_columns,
+)
+from fem_fatigue.study.sweeps.values import MAX_CASES, values_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Row = dict[str, Any]
-MAX_CASES = 1_000_000
 # What a case may set besides its dimensions.
 _TEXT = ("shape", "load")
 SETTINGS = (*_TEXT, *PER_CASE)
+ALL_SETTINGS = (*SETTINGS, *LOAD_COLUMNS)
 # What a header may say besides its name and unit.
 _SIZE = "notch|root|fillet|hole|outer|inner|net|gross|nominal|radius|diameter|width|length|geometry"
 _DESCRIBING = {
@@ -52,52 +59,6 @@ _LOAD = re.compile(
     r"\w*[ -]?(bending|biegung|fle[xs]+i[oó]ne?|torsi[oó]ne?|tension|tra[cz]+t?i[oó]ne?|axial|zug)"
 )
 _WITH_UNIT = re.compile(r"(?<=\d) ?(mm|[μµu]m|in|[mg]pa|ksi|k?nm?|°|%)$")
-_SYNTAX = "Write 2, a list 1,2,5, a range start:stop:count, or start:stop:count:log."
-
-
-def values_of(name: str, given: object, shape: str) -> list[float]:
-    """Return a dimension's values from a number, a sequence, or text such as 0.1:2:20:log."""
-    if isinstance(given, np.ndarray):
-        given = given.tolist()
-    if isinstance(given, str):
-        parts = given.split(",")
-        values = [value for part in parts for value in _range(name, part, shape)]
-        ends = [end for part in parts for end in part.split(":")[:2]]
-        flag_lone_unit(name, ends, *kinds_of(name, shape))
-    else:
-        values = (
-            list(np.ravel(np.array(list(given), dtype=object)))
-            if isinstance(given, Iterable)
-            else [given]
-        )
-    if not values:
-        raise InputError(f"{name} has no values. Give at least one.")
-    return [_value(name, value, shape) for value in values]
-
-
-def _value(name: str, given: object, shape: str) -> float:
-    """Read one value. One that is not finite spoils only its own cases."""
-    with suppress(ValueError):
-        if isinstance(given, str | float):
-            return float(given)
-    return named(name, given, shape)
-
-
-def _range(name: str, text: str, shape: str) -> list[Any]:
-    parts = [part.strip() for part in text.split(":")]
-    log = len(parts) == 4 and parts.pop().lower() == "log"
-    if len(parts) == 1 and parts[0]:
-        return parts
-    if len(parts) != 3 or text.count(":") != 2 + log or not all(parts):
-        raise InputError(f"Cannot read {name}={text}. {_SYNTAX}")
-    start, stop = (named(name, part, shape) for part in parts[:2])
-    count = parse(parts[2], ".")
-    if not (count.is_integer() and 1 + (start != stop) <= count <= MAX_CASES):
-        raise InputError(f"In {name}={text}, the third number is a count from 2 to {MAX_CASES:,}.")
-    if log and min(start, stop) <= 0:
-        raise InputError(f"In {name}={text}, a logarithmic range needs both ends above 0.")
-    spaced = (np.geomspace if log else np.linspace)(start, stop, int(count))
-    return [float(f"{value:.12g}") for value in spaced]
 
 
 def latin_hypercube(
@@ -138,7 +99,7 @@ def sampled(
     given: Mapping[str, Any], samples: int | None, seed: int, shape: str
 ) -> tuple[list[Row] | None, Row]:
     """Take the low:high and low:high:log texts out as a hypercube; return it and the rest."""
-    ranges, log = {}, []
+    ranges, log, given = {}, [], with_load_columns(given)
     for name, text in given.items():
         parts = re.sub("(?i):log$", "", text).split(":") if isinstance(text, str) else []
         if samples is not None and len(parts) == 2 and "," not in text:
@@ -165,14 +126,23 @@ def table_rows(
     keys = _keys([(str(h), str(h)) for h in given], names)
     numeric = {*names, *SETTINGS} - set(_TEXT)
 
-    def cell(key: str, value: Any) -> Any:
+    def cell(key: str, header: str, value: Any) -> Any:
         if value is None or str(value) in ("", "nan", "<NA>"):
             return None
+        if key not in names and (load := load_header(header)):
+            return Size.of(key, str(value) + load[1] * (not split_unit(str(value))[1]))
         if key in numeric and split_unit(str(value))[1]:
             return named(key, value, shape)
         return float(value) if key in numeric and isinstance(value, numbers.Real) else str(value)
 
-    return [{k: cell(k, row.get(h)) for k, h in zip(keys, given, strict=True)} for row in rows]
+    headed = zip(keys, given, strict=True)
+    return _rows({k: [cell(k, str(h), row.get(h)) for row in rows] for k, h in headed}, names)
+
+
+def _rows(columns: Row, names: Sequence[str]) -> list[Row]:
+    loads = set(KEYWORDS).difference(names)
+    columns = dict(load_column(k, v) if k in loads else (k, v) for k, v in columns.items())
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
 
 
 def _file_rows(
@@ -183,6 +153,10 @@ def _file_rows(
     keys = _keys([(h, _bare(h)) for h in given], names)
     columns: Row = {}
     for key, column in zip(keys, table.columns, strict=True):
+        if key in KEYWORDS and key not in names:
+            unit = (load_header(column.header) or ("", ""))[1]
+            columns[key] = read_cells(table, column, partial(Size.of, key), unit)
+            continue
         if key in _TEXT or key not in (*names, *SETTINGS):
             texts = [cell.lower() if key in _TEXT else cell for cell in column.cells.tolist()]
             columns[key] = [text or None for text in texts]
@@ -213,7 +187,7 @@ def _file_rows(
         known = f"{own}|{headers.STRESS if quantity == 'stress' else _DESCRIBING.get(key, _SIZE)}"
         read = partial(named, key, shape=shape)
         columns[key] = read_cells(table, column, read, "" if quantity else unit, quantity, known)
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+    return _rows(columns, names)
 
 
 def _bare(header: str) -> str:
@@ -245,6 +219,8 @@ def _keys(given: Sequence[tuple[str, str]], names: Sequence[str]) -> list[str]:
             if len(alike) == 1
             else header
         )
+        if key not in names and (load := load_header(header)):
+            key = load[0]
         if key in keys:
             raise InputError(f"The table of cases has two columns for {key}. Keep one.")
         keys.append(key)
@@ -258,7 +234,9 @@ def warn_of_label(label: str, rows: Sequence[Row], names: Sequence[str]) -> None
     """
     name, known = units.bare_name(label), [*names, *SETTINGS]
     cells = {str(row[label]).lower() for row in rows[:1000] if row[label] is not None}
-    meant = [kind for kind in headers.kinds(label) if kind in known]
+    loads = [load for load in KEYWORDS[::2] if load in name.replace("torque", "torsion").split()]
+    meant = [f"{load} for an amplitude and {load}_mean for a mean" for load in loads]
+    meant += [kind for kind in headers.kinds(label) if kind in known]
     meant += difflib.get_close_matches(_bare(label).lower(), known, 1, 0.75)
     meant += ["load"] * any(map(_LOAD.fullmatch, cells))
     numeric = cells and all(is_number(_WITH_UNIT.sub("", cell)) for cell in cells)
@@ -272,9 +250,10 @@ def warn_of_label(label: str, rows: Sequence[Row], names: Sequence[str]) -> None
 
 def crossed(rows: Sequence[Row] | None, grid: Mapping[str, object], shape: str) -> list[Row]:
     """Return every row with every combination of the grid's values, the last varying fastest."""
+    grid = with_load_columns(grid)
     axes = {name: values_of(name, given, shape) for name, given in grid.items()}
     rows = rows or [{}]
-    if twice := [name for name in axes if name in rows[0]]:
+    if twice := [name for name in map(keyword_of, axes) if name in map(keyword_of, rows[0])]:
         raise InputError(
             f"{twice[0]} is both in the table of cases and given beside it. Give it once."
         )

@@ -1,6 +1,7 @@
 """What one case of a sweep computes. This runs in the worker processes."""
 
 import dataclasses
+import math
 import re
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
@@ -9,10 +10,12 @@ from typing import Any
 from fem_fatigue.errors import InputError, choice, collect_warnings, warn
 from fem_fatigue.fatigue.life import answer
 from fem_fatigue.formulas.compare import compare_formulas
+from fem_fatigue.loads.cycle import KEYWORDS, refuse_beside
 from fem_fatigue.notch.result import Result, flag_scale
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.family import Family
-from fem_fatigue.study.sweeps.cases import SETTINGS
+from fem_fatigue.study.sweeps.cases import ALL_SETTINGS
+from fem_fatigue.study.sweeps.load_columns import as_option
 
 _Output = Callable[[Result, Analysis], float | None]
 
@@ -21,14 +24,20 @@ def _formula(name: str) -> _Output:
     def value(result: Result, _: Analysis) -> float | None:
         found = compare_formulas(result.specimen, result.load, result.nu, result.kt).get(name)
         if found is None or found.out_of_range:
-            warn(found.out_of_range or "" if found else f"{name} has no formula for this shape.")
+            warn(found.out_of_range or "" if found else f"{name} has no formula for this case.")
         return found.kt if found else None
 
     return value
 
 
 def _attribute(name: str) -> _Output:
-    return lambda result, _: getattr(result, name)
+    def value(result: Result, _: Analysis) -> float | None:
+        if math.isnan(found := float(getattr(result, name))):
+            warn(f"Combined loads have no {name}.")
+            return None
+        return found
+
+    return value
 
 
 _ALWAYS = ("kt", "kt_error")
@@ -67,6 +76,15 @@ def output_columns(outputs: Sequence[str] | str, analysis: Analysis) -> tuple[st
     return tuple(dict.fromkeys(columns))
 
 
+def analysis_of(case: Mapping[str, Any], shared: Analysis) -> Analysis:
+    """Return the shared analysis with a case's own settings."""
+    keys = [key for key in ALL_SETTINGS if key != "shape" and case.get(key) is not None]
+    own = dict(as_option(key, case[key]) for key in keys)
+    if "load" in own:
+        refuse_beside(shared.loads | {k: v for k, v in own.items() if k in KEYWORDS}, ["load"])
+    return dataclasses.replace(shared, **own) if own else shared
+
+
 def evaluate(job: Job, case: Mapping[str, Any]) -> dict[str, Any]:
     """Return a case's outputs, `status` and `warnings`. Whatever goes wrong becomes the status."""
     row: dict[str, Any] = {}
@@ -84,9 +102,8 @@ def evaluate(job: Job, case: Mapping[str, Any]) -> dict[str, Any]:
 
 def _fill(row: dict[str, Any], job: Job, case: dict[str, Any]) -> str:
     family = job.family or Family.of(str(case.pop("shape", "")))
-    own = {key: case.pop(key) for key in SETTINGS if key in case}
-    analysis = dataclasses.replace(job.analysis, **own) if own else job.analysis
-    result = analysis.solve(family.make(case))
+    analysis = analysis_of(case, job.analysis)
+    result = analysis.solve(family.make({k: v for k, v in case.items() if k not in ALL_SETTINGS}))
     flag_scale(result)
     for name in job.outputs:
         if name in _OUTPUTS:

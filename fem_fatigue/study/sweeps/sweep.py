@@ -16,12 +16,14 @@ from typing import TYPE_CHECKING, Any
 from fem_fatigue.errors import InputError, choice, collect_warnings, positive, warn
 from fem_fatigue.files.sweep_store import SweepStore, journal_path, read_journal
 from fem_fatigue.files.text import read_bytes
+from fem_fatigue.loads.cycle import Size
+from fem_fatigue.loads.named import LOAD_COLUMNS
 from fem_fatigue.specimens.shapes import SHAPES
 from fem_fatigue.study.analysis import Analysis, split_options
 from fem_fatigue.study.family import Family, ShapeLike
 from fem_fatigue.study.records import material_record, specimen_record
-from fem_fatigue.study.sweeps.cases import SETTINGS, Row, crossed, table_rows, warn_of_label
-from fem_fatigue.study.sweeps.outputs import Job, output_columns
+from fem_fatigue.study.sweeps.cases import ALL_SETTINGS, Row, crossed, table_rows, warn_of_label
+from fem_fatigue.study.sweeps.outputs import Job, analysis_of, output_columns
 from fem_fatigue.study.sweeps.progress import progress_bar
 from fem_fatigue.study.sweeps.runners import run_here, run_on_dask
 
@@ -60,6 +62,9 @@ class Plan:
         options = {k: v for k, v in vars(analysis).items() if v != getattr(Analysis(), k)}
         if not analysis.recommends and analysis.correction == "goodman":
             del options["correction"]
+        for name in options.keys() & analysis.loads.keys():  # the same load in any unit
+            size = Size.of(name, options[name])
+            options[name] = f"{size.value:.12g}{size.unit(name)}"
         if analysis.material:
             options["material"] = material_record(analysis.material)
         shape = family and (
@@ -86,9 +91,10 @@ def sweep(
 
     A dimension is a number, a sequence, or text such as "0.1:2:20:log". Other keywords are load,
     nu, tol, solid, plane_strain, criterion and level; and for a life material, amplitude, force,
-    moment, mean, stress_ratio, correction, roughness, reliability, methods and constants. With
-    `out`, a CSV file, the same call resumes. `client` is a Dask client or a scheduler's address.
-    `timeout` is per case.
+    moment, mean, stress_ratio, correction, roughness, reliability, methods and constants. The
+    combined loads of `solve` may have several values too: bending="5Nm:20Nm:4". With `out`, a CSV
+    file, the same call resumes. `client` is a Dask client or a scheduler's address. `timeout` is
+    per case.
     """
     analysis, dimensions = split_options(given)
     plan = plan_sweep(shape, cases, dimensions, analysis, outputs)
@@ -141,17 +147,19 @@ def plan_sweep(
             raise InputError(f"The table has shapes other than {family.name}. Leave the shape out.")
         rows = [{**family.known, **row} for row in rows]
         used = [key for key in rows[0] if key in names or key in dimensions]
-        family.check(
-            [k for k in used if k not in SETTINGS], None if "load" in rows[0] else analysis.load
-        )
+        loads = [analysis.load] * ("load" not in rows[0])
+        family.check([k for k in used if k not in ALL_SETTINGS], *loads)
     elif "shape" not in rows[0]:
         raise InputError("Give a shape, or a table of cases with a column called shape.")
     for key in dimensions if not family else ():
-        choice("dimension", key, [*names, *SETTINGS])
+        choice("dimension", key, [*names, *ALL_SETTINGS, *analysis.loads])
+    solved = [key for key in rows[0] if key in (*names, *ALL_SETTINGS)]
+    combined = any(analysis.loads.values()) or LOAD_COLUMNS.keys() & solved or not analysis.rotating
+    sample = _first_possible(family, rows, solved, analysis) if combined else analysis
     columns = output_columns(outputs, analysis)
     if "cycles" in columns:
         sized: Row = {key: 1.0 for key in ("amplitude", "force", "moment") if key in rows[0]}
-        dataclasses.replace(analysis, **sized).check_life()
+        (sample if combined else dataclasses.replace(analysis, **sized)).check_life()
     for key in rows[0]:
         option = key.strip().lower()
         if key not in names and option in (
@@ -162,7 +170,6 @@ def plan_sweep(
                 f"{key} cannot differ from case to case, so that column would be ignored. "
                 "Give it as an option, and remove or rename the column."
             )
-    solved = [key for key in rows[0] if key in (*names, *SETTINGS)]
     taken = {*columns, "status", "warnings", "case"}
     if clash := taken.intersection(solved):
         raise InputError(f"A parameter cannot be called {clash.pop()}, as a column is. Rename it.")
@@ -177,6 +184,23 @@ def plan_sweep(
         [{key: row[key] for key in solved} for row in rows],
         [{new: row[key] for key, new in labels.items()} for row in rows],
     )
+
+
+def _first_possible(
+    family: Family | None, rows: Sequence[Row], solved: Sequence[str], shared: Analysis
+) -> Analysis:
+    """Return the analysis of a case whose combined loads go with all else, or say why none do."""
+    settings, errors = [key for key in solved if key in ALL_SETTINGS], []
+    for values in dict.fromkeys(tuple(row[key] for key in settings) for row in rows):
+        try:
+            analysis = analysis_of(dict(zip(settings, values, strict=True)), shared)
+            kinds = analysis.kinds()
+            if family:
+                family.check([key for key in solved if key not in settings], *kinds)
+            return analysis
+        except InputError as error:
+            errors.append(error)
+    raise errors[0]
 
 
 def run_sweep(

@@ -1,0 +1,65 @@
+"""Combined loads that differ from case to case.
+
+Each becomes a column of plain numbers whose name ends in its unit, as bending_Nmm or bending_MPa
+does. So a stress is never taken for a moment, and the results can be read as cases again.
+"""
+
+import re
+from collections.abc import Mapping, Sequence
+from typing import Any
+
+from fem_fatigue.errors import InputError
+from fem_fatigue.files.tables.quantities import header_unit
+from fem_fatigue.loads.cycle import KEYWORDS, Size
+from fem_fatigue.loads.named import LOAD_COLUMNS
+from fem_fatigue.study.sweeps.values import numbers_in
+
+_FILLER = r"(?:[ _-]+(?:moment|stress|force|load))?"
+_HEADER = re.compile(
+    rf"(mean[ _-]+)?(tension|bending|torsion){_FILLER}(?:([ _,-]+mean)|[ _,-]+amplitude)?{_FILLER}"
+    r"(.*)",
+    re.IGNORECASE | re.DOTALL,
+)
+
+
+def load_header(header: str) -> tuple[str, str] | None:
+    """Return the keyword and the unit of a header such as 'Bending moment (Nm)', if it is one."""
+    if not (found := _HEADER.fullmatch(header.strip())):
+        return None
+    before, load, after, rest = found.groups()
+    if rest and not header_unit(rest):
+        return None
+    return load.lower() + "_mean" * bool(before or after), header_unit(rest)
+
+
+def load_column(name: str, sizes: Sequence[Size | None]) -> tuple[str, list[float | None]]:
+    """Return the column's name and numbers. A zero goes with any unit."""
+    units = {size.unit(name) for size in sizes if size and size.value} or {"MPa"}
+    if len(units) > 1:
+        raise InputError(f"{name} mixes {' and '.join(sorted(units))}. Give it as one of them.")
+    return f"{name}_{units.pop()}", [size.value if size else None for size in sizes]
+
+
+def with_load_columns(grid: Mapping[str, Any]) -> dict[str, Any]:
+    """Return a grid whose loads go by their columns' names."""
+    renamed: dict[str, Any] = {}
+    for name, given in grid.items():
+        if name in KEYWORDS:
+            name = load_column(name, [Size.of(name, one) for one in numbers_in(given)])[0]
+        if name in renamed:
+            raise InputError(f"{name} is given twice. Give it once.")
+        renamed[name] = given
+    return renamed
+
+
+def keyword_of(column: str) -> str:
+    """Return the load that a column holds, or else its own name."""
+    return LOAD_COLUMNS[column][0] if column in LOAD_COLUMNS else column
+
+
+def as_option(column: str, value: Any) -> tuple[str, Any]:
+    """Return a case's setting as an analysis takes it."""
+    if column not in LOAD_COLUMNS:
+        return column, value
+    keyword, unit = LOAD_COLUMNS[column]
+    return keyword, f"{value!r}{unit}"
