@@ -1,5 +1,6 @@
 """Everything that is asked of a specimen, in one value that commands, sweeps and designs share."""
 
+import math
 from collections.abc import Iterable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field
@@ -14,9 +15,9 @@ from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.fatigue.notched.notch import Constants
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.cycle import KEYWORDS, Cycle, checked_cycle, refuse_beside
-from fem_fatigue.loads.kinds import load_named
+from fem_fatigue.loads.kinds import TENSION, load_named
 from fem_fatigue.notch.combined import with_mean
-from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.result import Result, acting_on
 from fem_fatigue.notch.solve import check_tol, solve
 from fem_fatigue.specimens.base import Specimen, check_nu
 
@@ -68,7 +69,6 @@ class Analysis:
     reliability: float = 0.5
 
     def __post_init__(self) -> None:
-        load_named(self.load)
         choice("criterion", self.criterion, CRITERIA)
         check_nu(self.poisson)
         check_tol(self.tol, self.solid)
@@ -85,7 +85,8 @@ class Analysis:
         alone = sum(value is not None for value in self.loads.values()) == 1
         alone = alone and not any(self.loads[name] for name in KEYWORDS[1::2])
         Cycle.of(**self.loads)  # the rest waits for `kinds`, as a sweep's cases may add loads
-        refuse_beside(self.loads, ["load"] * (self.load != "tension") + sizes + means * (not alone))
+        kind = ["load"] * (load_named(self.load) != TENSION)
+        refuse_beside(self.loads, kind + sizes + means * (not alone))
         for name in sizes:
             positive(name, getattr(self, name))
         for_life = self.methods or self.constants or self.mean or self.roughness
@@ -134,8 +135,16 @@ class Analysis:
             rotating=self.rotating,
             **self.loads,
         )
-        mean = self.mean + result.nominal_stress * mean_per_amplitude(self.stress_ratio)
+        mean = self._added_mean(result)
         return with_mean(result, mean) if mean and result.loads else result
+
+    def _added_mean(self, result: Result) -> float:
+        return self.mean + result.nominal_stress * mean_per_amplitude(self.stress_ratio)
+
+    def overload(self, result: Result) -> float:
+        """Return the nominal mean stress over the tensile strength. From 1 on there is no life."""
+        acting, strength = acting_on(result), self.check_life().tensile_strength or math.inf
+        return abs(acting.mean + self._added_mean(result)) * acting.load.von_mises / strength
 
     def check_life(self) -> Material:
         """Return the material, if a life can be asked for."""

@@ -46,7 +46,7 @@ def test_every_float_key_takes_a_unit_or_has_no_dimension():
     ("words", "keys"),
     [
         (
-            "life round-notch D=0.5in|D=12.7 d=8 r=500um|r=0.5 angle=1rad|angle=57.29578"
+            "life round-notch D=0.5in|D=12.7 d=8 r=500um|r=0.5 angle=1rad|angle=57.2957795130823"
             " --force 2kip|8896.444 --mean -5ksi|-34.47379 --roughness 250uin|6.35 --family steel"
             " --tensile-strength 105ksi|723.9495 --method lee-taylor --method recommended"
             " --constant lee-taylor.length=10mil|lee-taylor.length=0.254",
@@ -54,8 +54,9 @@ def test_every_float_key_takes_a_unit_or_has_no_dimension():
         ),
         (
             "design plate-hole D=1cm|D=10 --kt 2.5 --bounds 0.02in:0.1in|0.508:2.54"
+            " --preferred 0.05in,0.09in|1.27,2.286"
             " --tolerance r=-50um:0|r=-0.05:0 --tolerance D=0.01in|D=0.254",
-            ["bounds", "value", "worst_case.kt"],
+            ["bounds", "preferred", "value", "worst_case.kt"],
         ),
         (
             "crack --forman 1e-7,3 --stress-ratio 0 --toughness 50ksi*in^0.5|54.94217"
@@ -157,6 +158,7 @@ D = "3cm"
 d = 20
 kt = 2
 bounds = ["0.1in", 5]
+preferred = ["0.125in", 4]
 tolerances = { r = "1mil", d = ["-1mil", 0] }
 [material]
 tensile_strength = "100ksi"
@@ -168,7 +170,7 @@ tested_specimen = { shape = "round-bar", d = "0.25in", length = 20 }
 def test_units_in_a_study_file(tmp_path):
     (path := tmp_path / "s.toml").write_text(STUDY)
     study = read_study(path)
-    load, steel, design = study.analysis, study.analysis.material, study.designs["design 1"][2]
+    load, steel, design = study.analysis, study.analysis.material, study.designs["design 1"][3]
     assert (load.force, load.mean, load.roughness) == pytest.approx((1e3 * LBF, -KSI, 6.35))
     assert load.constants == {"peterson": {"length": 0.254}}
     assert (steel.tensile_strength, steel.curve.strength(1e4)) == pytest.approx(
@@ -179,7 +181,8 @@ def test_units_in_a_study_file(tmp_path):
     case = study.sweeps["sweep 1"].cases[0]
     assert case["d"] == 25.4
     assert 0.0254 < case["r"] < 0.0508
-    assert (design.dimensions["D"], design.bounds) == (30, [2.54, 5])
+    assert study.designs["design 1"][1]["D"] == 30
+    assert (design.bounds, design.preferred) == ((2.54, 5), [3.175, 4])
     assert design.tolerances == {"r": 0.0254, "d": [-0.0254, 0]}
     path.write_text(STUDY.replace("100ksi", "100kN"))
     with pytest.raises(ff.InputError, match=r"material\.tensile_strength: .* a unit of force"):

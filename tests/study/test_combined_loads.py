@@ -6,6 +6,7 @@ import pandas as pd
 import pytest
 
 import fem_fatigue as ff
+from fem_fatigue.study.run import run
 from fem_fatigue.study.study_file import read_study
 from fem_fatigue.study.sweeps.cases import table_rows
 
@@ -30,8 +31,7 @@ def inline(options):
     ("loads", "cycle", "life"),
     [
         (LOADS, {"correction": "goodman"}, {"reliability": 0.99, "roughness": 10}),
-        ({"bending": "106lbf*in"}, {"stress_ratio": 0.1}, {}),
-        (LOADS, {}, {"method": "fitnet"}),
+        ({"bending": "106lbf*in"}, {"stress_ratio": 0.1}, {"method": "fitnet"}),
     ],
 )
 def test_every_route_gives_one_life(cli, tmp_path, loads, cycle, life):
@@ -46,7 +46,9 @@ def test_every_route_gives_one_life(cli, tmp_path, loads, cycle, life):
         f"load = {inline(loads | cycle)}\nlife = {inline(asked)}\n"
         f"specimens = [{{{TABLE}, r = 1}}]\ndesigns = [{{{TABLE}, cycles = {cycles}}}]\n"
     )
-    study = ff.run_study(tmp_path / "s.toml", tmp_path / "out")
+    study = run(
+        read_study(tmp_path / "s.toml"), tmp_path, jobs=1, client=None, progress=False
+    ).record
     per_case = [f"{name}={size}" for name, size in loads.items()]
     assert [
         cli("life", PART, flags(loads), *rest).json["cycles"],
@@ -94,7 +96,7 @@ def test_a_stored_sweep_resumes_in_any_unit_but_with_no_other_load(cli, tmp_path
     assert (again["rows"], (tmp_path / "t.csv.journal").read_bytes()) == (first["rows"], stored)
     for other in ("bending=0,10Nm --torsion 8000MPa", "bending=0,10000MPa --torsion 8Nm"):
         assert "other inputs" in cli(*sweep, other, "--no-rotating").err
-    assert [row["bending_Nmm"] for row in table_rows(tmp_path / "t.csv", ["D"])] == [0, 1e4]
+    assert [row["bending_Nmm"] for row in table_rows(tmp_path / "t.csv", [*"Ddr"])] == [0, 1e4]
 
 
 @pytest.mark.parametrize(
@@ -128,19 +130,16 @@ def test_loads_in_a_frame_and_in_a_studys_sweep(tmp_path):
     assert (case["bending_Nmm"], case["tension_N"]) == (pytest.approx(5500, abs=500), 1000)
 
 
-@pytest.mark.parametrize(
-    "loads", [LOADS, {"load": "bending", "moment": 1e4, "stress_ratio": 0.0}], ids=["sum", "one"]
-)
-def test_a_diameter_is_found_although_a_thin_one_breaks_at_once(loads):
-    given = {"D": 12, "r": 1, "material": STEEL, **loads}
-    found = ff.design("round-fillet", vary="d", cycles=1e6, tolerances={"d": 0.1}, **given)
-    assert found.reached
-    sizes = [found.value, found.value - 0.1]
-    assert ff.sweep("round-fillet", d=sizes, jobs=1, **given).cycles.tolist() == pytest.approx(
-        [1e6, found.worst_case.cycles], rel=0.01
-    )
-    with pytest.raises(ff.InputError, match="below the tensile strength"):
-        ff.design("round-fillet", vary="d", cycles=1e6, bounds=(0.5, 1), **given)
+def test_a_diameter_is_found_although_a_thin_one_breaks_at_once():
+    given = {"D": 12, "r": 1, "vary": "d", "cycles": 1e6, "material": STEEL}
+    loads = {"tension": "8kN", "tension_mean": "20kN"}
+    found = ff.design("round-notch", d=4, bounds=(4, 11), **given, **loads)
+    assert found.steps[0][::2] == (4, None)
+    area, part = math.pi * found.value**2 / 4, ff.solve(ff.RoundNotch(12, found.value, 1))
+    lives = ff.estimate_lives(part, STEEL, amplitude=8e3 / area, mean=2e4 / area)
+    assert lives["recommended"].cycles == pytest.approx(1e6, rel=0.02)
+    with pytest.raises(ff.InputError, match="mean load alone breaks"):
+        ff.design("round-notch", bounds=(4, 5), force=2e4, stress_ratio=0, **given)
 
 
 @pytest.mark.parametrize(

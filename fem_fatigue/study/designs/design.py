@@ -156,9 +156,14 @@ def find_design(
     part = drawing.Drawing(lambda x: family.make({**fixed, vary: x}), allowed, trials, target)
 
     axis, start = axis_and_start(family, fixed, vary, ends, analysis, target)
-    search = Search(axis, target, lambda x: trials.of(part.make(x)))
+    search = Search(axis, target, lambda x: trials.on_the_way(part.make(x)))
     monotonic = axis.guided and goal.kt is not None
     found = search.run(start, monotonic=monotonic)
+    if found.overload:
+        raise InputError(
+            f"At {vary} = {found.dimensions[vary]:.4g}, the nearest to the target, the mean load "
+            "alone breaks the part. Lower that, widen the bounds, or design for a safety factor."
+        )
     value, reached = found.dimensions[vary], target.is_met(found)
     alike = (steps for name, steps in allowed.items() if (name == "angle") == (vary == "angle"))
     play = sum(max(map(abs, steps)) for steps in alike)

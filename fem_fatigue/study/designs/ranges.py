@@ -72,6 +72,9 @@ def axis_and_start(
     values: Floats = np.geomspace(low, high, 800) if low > 0 else np.linspace(low, high, 800)
     axis = Axis(values, np.log(values) if low > 0 else values, guided=False)
     start = min(max(fixed.get(vary, float(values[400])), low), high)
+    held = analysis.force or analysis.moment or any(analysis.loads.values())
+    if held and vary == "d" and vary not in fixed and not target.kt:
+        start = max(0.7 * high, low)  # a thin part is far too weak, and slow to solve
     kt = _guess(family, {"angle": 0.0, **fixed, vary: values}, analysis)
     if kt is None or vary not in ("D", "d", "r", "angle"):
         return axis, start

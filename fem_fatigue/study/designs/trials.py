@@ -21,6 +21,7 @@ class Trial:
     lives: dict[str, Life]
     verdict: Verdict | None
     warnings: tuple[str, ...]
+    overload: float = 0.0  # if the mean alone breaks it: that mean over the tensile strength
 
     @property
     def dimensions(self) -> dict[str, float]:
@@ -69,6 +70,19 @@ class Trials:
             self._done[key] = Trial(result, lives, verdict, tuple(warnings))
         return self._done[key]
 
+    def on_the_way(self, specimen: Specimen) -> Trial:
+        """Do the same for a search, which may pass a part so thin that it breaks at once."""
+        try:
+            return self.of(specimen)
+        except InputError:
+            if self.proof or not self.analysis.material:
+                raise
+            with collect_warnings():
+                result = self.analysis.solve(specimen)
+            if (overload := self.analysis.overload(result)) < 1:
+                raise
+            return Trial(result, {}, None, (), overload)
+
 
 @dataclass(frozen=True)
 class Target:
@@ -84,6 +98,8 @@ class Target:
         """Return the log of the stress over what the target allows. It is smooth and finite."""
         if not self.cycles:
             return -math.log(self.margin(trial))
+        if trial.overload:
+            return 1 + math.log(trial.overload)
         with collect_warnings():
             usable = [
                 (life.amplitude, life.curve)

@@ -20,7 +20,7 @@ from fem_fatigue.files.tables import headers, units
 from fem_fatigue.files.tables.numerals import is_number
 from fem_fatigue.files.tables.quantities import header_unit, read_cells
 from fem_fatigue.files.tables.table import read_table
-from fem_fatigue.loads.cycle import KEYWORDS, Size
+from fem_fatigue.loads.cycle import COMBINED, KEYWORDS, Size
 from fem_fatigue.loads.named import LOAD_COLUMNS, kinds_of, named
 from fem_fatigue.loads.units import split_unit, usual_units
 from fem_fatigue.study.analysis import PER_CASE
@@ -234,7 +234,8 @@ def warn_of_label(label: str, rows: Sequence[Row], names: Sequence[str]) -> None
     """
     name, known = units.bare_name(label), [*names, *SETTINGS]
     cells = {str(row[label]).lower() for row in rows[:1000] if row[label] is not None}
-    loads = [load for load in KEYWORDS[::2] if load in name.replace("torque", "torsion").split()]
+    words = name.replace("torque", "torsion").split()
+    loads = [load.name for load in COMBINED if load.name in words]
     meant = [f"{load} for an amplitude and {load}_mean for a mean" for load in loads]
     meant += [kind for kind in headers.kinds(label) if kind in known]
     meant += difflib.get_close_matches(_bare(label).lower(), known, 1, 0.75)
