@@ -103,18 +103,24 @@ def test_a_stored_sweep_resumes_in_any_unit_but_with_no_other_load(cli, tmp_path
     "text",
     [
         "bending,torsion_mean\n12.5Nm,40MPa\n0,",
-        "Bending moment (Nm),torsion mean [MPa]\n12.5,40\n0,",
+        "Bending moment （Nm）,torsion mean [MPa]\n12.5,40\n0,",
         "bending_amplitude_Nm;Mean torsion stress in MPa\n12,5;40\n0;",
         "bending (kNm),torsion-mean\n12.5 Nm,0.04GPa\n0,",
         "bending,torsion_mean\nNm,MPa\n12.5,40\n0,",
     ],
 )
 def test_loads_in_a_table_of_cases(tmp_path, text):
-    (tmp_path / "t.csv").write_text(text)
+    (tmp_path / "t.csv").write_text(text, "utf-8")
     assert table_rows(tmp_path / "t.csv", []) == [
         {"bending_Nmm": 12500, "torsion_mean_MPa": 40},
         {"bending_Nmm": 0, "torsion_mean_MPa": None},
     ]
+
+
+@pytest.mark.parametrize("header", ["BENDING (NM)", "torsion (mean)"])
+def test_a_load_with_an_unknown_unit_is_neither_a_label_nor_an_amplitude(header):
+    with pytest.raises(ff.InputError, match="is unknown"):
+        table_rows([{header: "5Nm"}], [])
 
 
 def test_loads_in_a_frame_and_in_a_studys_sweep(tmp_path):

@@ -5,6 +5,7 @@ does. So a stress is never taken for a moment, and the results can be read as ca
 """
 
 import re
+import unicodedata
 from collections.abc import Mapping, Sequence
 from typing import Any
 
@@ -24,10 +25,16 @@ _HEADER = re.compile(
 
 def load_header(header: str) -> tuple[str, str] | None:
     """Return the keyword and the unit of a header such as 'Bending moment (Nm)', if it is one."""
-    if not (found := _HEADER.fullmatch(header.strip())):
+    text = unicodedata.normalize("NFKC", header).strip().removesuffix(" (-)")
+    if not (found := _HEADER.fullmatch(text)):
         return None
     before, load, after, rest = found.groups()
     if rest and not header_unit(rest):
+        if rest.lstrip().startswith(("(", "[")):
+            raise InputError(
+                f"The unit of the column {header!r} is unknown. Head it like bending (Nm) or "
+                "torsion_mean (MPa), with these capitals."
+            )
         return None
     return load.lower() + "_mean" * bool(before or after), header_unit(rest)
 
