@@ -236,6 +236,7 @@ def test_columns_that_name_an_option_are_applied_or_refused(tmp_path):
         ff.sweep("round-bar", [{"Material": "AA2219"}], amplitude=100, **options)
 
 
-def test_a_column_is_a_dimension_only_of_a_shape_that_has_it():
+def test_a_column_is_a_dimension_only_of_a_shape_that_has_it(quiet):
     cases = [{"shape": "plate-hole", "D": 10, "r": 1, "width": 3}]
     assert ff.sweep(cases=cases, jobs=1).status[0] == "ok"
+    assert "'width' is kept as a label" in quiet[0]
