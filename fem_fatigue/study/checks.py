@@ -38,7 +38,7 @@ def read_check(
     file: schema.StudyFile, section: schema.CheckedSection, family: Family, steel: Material | None
 ) -> Check:
     """Return one of the [[checks]]."""
-    for key in section.dimensions:
+    for key in section.model_extra or ():
         choice("key", key, (*family.names, *schema.CheckSection.model_fields))
     if steel is None:
         raise InputError('A check needs the steel. Add [material], with name = "42CrMo4", say.')

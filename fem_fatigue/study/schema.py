@@ -71,7 +71,11 @@ class Shaped(Section):
     @property
     def dimensions(self) -> dict[str, Any]:
         """The keys that are not fixed ones, in mm and degrees."""
-        return {k: _in_our_unit(k, v, self.shape) for k, v in (self.model_extra or {}).items()}
+        given = self.model_extra or {}  # a word is left, to be refused under its misspelt key
+        return {
+            k: v if str(v)[:1].isalpha() else _in_our_unit(k, v, self.shape)
+            for k, v in given.items()
+        }
 
 
 class Tests(Section):

@@ -181,6 +181,7 @@ def test_refusals(cli, words, message):
         ("", "sweeps = [{PART, bending = [5, 6]}]", "bending=5 has no unit"),
         ('bending = "5Nm"', 'specimens = [{PART, load = "tension"}]', "leave out load"),
         ('bending = "5Nm"', 'sweeps = [{PART, cases = "c.csv"}]', "leave out load"),
+        ("", 'designs = [{PART, kt = 2, laod = "bending"}]', "Unknown .* 'laod'"),
         ("", 'specimens = [{PART, bending = "5Nm"}]', r"in \[load\]"),
         ('torsion_mean = "5Nm"', "designs = [{PART, kt = 2}]", "No load has an amplitude"),
         ('bending = "5Nm", torsion = "5Nm"', 'specimens = [{PART, tests = "t.csv"}]', "one load"),
