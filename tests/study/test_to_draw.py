@@ -84,6 +84,12 @@ def test_the_users_own_sizes_and_what_each_tolerance_costs():
     assert found.per_tolerance["b"]["kt"] == pytest.approx(100 * (4.636 / 4.077 - 1), abs=0.1)
 
 
+def test_a_part_that_is_better_than_the_target_throughout_is_no_fail():
+    with pytest.warns(ff.ResultWarning, match="Every value tried is better"):
+        found = ff.design("plate-ellipse", D=1000, b=1, vary="a", kt=5, bounds=(0.5, 1.5))
+    assert (found.to_draw, found.passes, found.reached) == (1.5, True, False)
+
+
 def test_another_dimension_is_rounded_to_the_safe_side():
     """There the smaller size passes: 1 + 2(a + 0.1) ≤ 5.02 up to a = 1.91."""
     found = ff.design("plate-ellipse", D=1000, b=1, vary="a", kt=5, tolerances={"a": 0.1})

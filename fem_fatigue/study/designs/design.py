@@ -169,7 +169,7 @@ def find_design(
     play = sum(max(map(abs, steps)) for steps in alike)
     sizes = [
         size
-        for size in listed or round_sizes(value, play) * reached
+        for size in listed or round_sizes(value, play) * (reached or target.is_passed(found))
         if ends[0] * (1 - 1e-9) <= size <= ends[1] * (1 + 1e-9)
     ]
     if (flaw := part.flaw(value)) and all(map(part.flaw, sizes)):
