@@ -20,6 +20,7 @@ from fem_fatigue.files.curves import load_curve
 from fem_fatigue.files.geo import is_file_name, mounted
 from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.text import read_bytes, read_text
+from fem_fatigue.loads.cycle import refuse_beside
 from fem_fatigue.notch.cross_check import check_plane
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.cad import FACE_KEYS
@@ -107,6 +108,7 @@ def read_study(path: Path) -> Study:
             analysis.check_life()
 
     def own(section: schema.Shaped) -> Analysis:
+        refuse_beside(analysis.loads, ["load"] * bool(section.load))
         return dataclasses.replace(analysis, load=section.load or analysis.load)
 
     parts, sweeps, designs, checks = {}, {}, {}, {}
@@ -117,7 +119,13 @@ def read_study(path: Path) -> Study:
         with within(name):
             tests = reader.tests(part.tests) if part.tests else None
             specimen = reader.family(part).make(part.dimensions)
-            blueprint(specimen).load(own(part).load)
+            for kind in (kinds := own(part).kinds()):
+                blueprint(specimen).load(kind)
+            if tests and len(kinds) > 1:
+                raise InputError(
+                    "A table of tests holds one load's amplitude, so it cannot score combined "
+                    "loads. Leave out tests, or all loads but one."
+                )
             if file.solver.cross_check:
                 check_plane(specimen, analysis.solid)
             required = (file.life.given() | part.given()).get("required_cycles")
@@ -129,7 +137,7 @@ def read_study(path: Path) -> Study:
         with within(name):
             if sweep.cases and sweep.samples:
                 raise InputError("Give cases or samples, not both.")
-            drawn, grid = sampled(sweep.dimensions, sweep.samples, sweep.seed)
+            drawn, grid = sampled(sweep.model_extra or {}, sweep.samples, sweep.seed, sweep.shape)
             cases = reader.file(sweep.cases) if sweep.cases else drawn
             sweeps[name] = plan_sweep(
                 reader.family(sweep).shape, cases, grid, own(sweep), sweep.outputs
@@ -138,7 +146,7 @@ def read_study(path: Path) -> Study:
         with within(name):
             family = reader.family(design)
             asked, goal = read_goal(file, design, own(design))
-            family.check([*design.dimensions, design.vary], asked.load)
+            family.check([*design.dimensions, design.vary], *asked.kinds())
             designs[name] = family, design.dimensions, asked, goal
     title = file.title or path.stem
     return Study(
