@@ -217,7 +217,7 @@ def _part(result: Result, material: Material | str, roughness: float | None) -> 
     if roughness is not None:
         positive("roughness", roughness)
     flag_scale(result)
-    top, *others = spots = [referred(spot) for spot in hot_spots(result)]
+    top, *others = spots = [referred(spot) for spot in hot_spots(result, with_rim=True)]
     material = check_material(material)
     if material.nu is not None and abs(material.nu - result.nu) > 1e-6:
         warn(

@@ -8,6 +8,7 @@ from fem_fatigue.errors import InputError, warn
 from fem_fatigue.fe.necks import neck_at
 from fem_fatigue.fe.zones import Zones
 from fem_fatigue.loads.kinds import TENSION
+from fem_fatigue.notch.hot_spots import hot_spots
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.frame import direction_text
 
@@ -66,6 +67,13 @@ def flag_zones(result: Result, zones: Zones) -> None:
             "stress may rise further."
         )
     else:
+        if (rim := hot_spots(result, with_rim=True)[-1]).peak_stress > 1.001 * result.peak_stress:
+            warn(
+                f"In {result.load}, the plain stress at {text(rim._spot.peak.point)} is "
+                f"{rim.peak_stress / result.peak_stress:.3g} times the highest notch's peak. It "
+                "rises further toward a held or loaded face or a sharp corner, where the part may "
+                "well fail first. Lives and checks count that stress, but not the rise."
+            )
         notches = np.vstack([notches, top[: zones.mesh.dim]])
     distance = zones.distance(zones.ends, notches)
     if distance.min(initial=np.inf) < _CLOSE * zones.thickness:

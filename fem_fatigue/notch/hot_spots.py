@@ -13,11 +13,12 @@ from fem_fatigue.notch.spot import Spot
 _LEAST, _LEAST_FLAT = 0.25, 0.5
 
 
-def hot_spots(result: Result) -> tuple[Result, ...]:
+def hot_spots(result: Result, *, with_rim: bool = False) -> tuple[Result, ...]:
     """Return each peak in the group "notch" with its own Kt and radius, the highest first.
 
     No method lets a notch outlast the nominal stress, so further peaks below that are left out.
-    Where that stress is not known, those far below the highest peak are.
+    Where that stress is not known, those far below the highest peak are. `with_rim` adds the place
+    where the stress rises above that peak into a zone that is left out.
     """
     top, *others = result._local_peaks()
     least = [_LEAST, _LEAST_FLAT] if math.isnan(result.kt) else [1.01 / result.kt] * 2
@@ -25,7 +26,10 @@ def hot_spots(result: Result) -> tuple[Result, ...]:
         one for one in others if one.peak.stress > least[math.isinf(one.radius)] * top.peak.stress
     ]
     if zones := result._zones:
-        others = [one for one in others if not zones.is_on_rim(one.peak.point)]
+        rim = [one for one in others if zones.is_on_rim(one.peak.point)]
+        others = [one for one in others if all(one is not other for other in rim)]
+        highest = max([top, *rim], key=lambda one: one.peak.stress)
+        others += [highest] * (with_rim and highest is not top)
     stated = None if others else result.root_radius  # which of several would it belong to?
     spots = [replace(result, root_radius=stated or top.radius)]
     for one in others:

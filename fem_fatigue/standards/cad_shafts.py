@@ -20,7 +20,7 @@ def shafts_in(part: Specimen, loads: tuple[Load, ...], nu: float, tol: float | N
     groups: list[list[tuple[Load, Result, Neck]]] = []
     for load in loads:
         result = solved_for(part, load, nu, tol)
-        for spot in hot_spots(result):
+        for spot in hot_spots(result, with_rim=True):
             if not (neck := neck_of(spot)):
                 _flag_other(spot, spot.peak_stress / result.peak_stress)
             elif group := next((g for g in groups if _alike(g[0][2], neck)), None):
