@@ -3,6 +3,7 @@
 import dataclasses
 import math
 from collections.abc import Callable
+from functools import lru_cache
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
 from fem_fatigue.fe.adapt import Solved, solve_tasks
@@ -17,6 +18,7 @@ from fem_fatigue.notch.reading import flag_result, flag_unconverged, result_of
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
 from fem_fatigue.specimens.plausibility import flag_load
+from fem_fatigue.worker import in_worker
 
 
 def solve(
@@ -71,7 +73,7 @@ def solve(
         if cycle.parts:
             result = _under(cycle, specimen, tasks, tol, scaled)
         else:
-            result = scaled(solve_tasks(tasks, tol)[0], magnitude)
+            result = scaled(_solutions(tasks, tol)[0], magnitude)
         if result._zones:
             flag_side(result, result._zones)
         if math.isnan(result.kt) and (cycle.has_stress or "nominal_stress" in given):
@@ -91,7 +93,7 @@ def _under(
 ) -> Result:
     """Solve the loads on one mesh. Their sum can peak where no one of them does, so check it."""
     for aim in (tol, tol / 4):
-        solved, results, sizes = solve_tasks(tasks, aim), {}, {}
+        solved, results, sizes = _solutions(tasks, aim), {}, {}
         with collect_warnings() as warnings:
             for one, load in zip(solved, cycle.loads, strict=True):
                 unit = result_of(specimen, one, tol, "nominal_stress", 1.0)
@@ -105,6 +107,22 @@ def _under(
     if len(results) > 1 and result.kt_error > tol:
         flag_unconverged(result)
     return result
+
+
+def _solutions(tasks: list[Task], tol: float) -> list[Solved]:
+    """A sweep's worker solves a CAD part once for all cases that differ in the loads' sizes."""
+    if not (in_worker() and tasks[0].script.shape):
+        return solve_tasks(tasks, tol)
+    solved, warnings = _kept(tuple(tasks), tol)
+    for message in warnings:
+        warn(message)
+    return solved
+
+
+@lru_cache(maxsize=2)
+def _kept(tasks: tuple[Task, ...], tol: float) -> tuple[list[Solved], list[str]]:
+    with collect_warnings() as warnings:
+        return solve_tasks(tasks, tol), warnings
 
 
 def _task(

@@ -38,7 +38,7 @@ class Script:
     """
 
     path: Path
-    parameters: Mapping[str, float]
+    parameters: Mapping[str, float] = dataclasses.field(hash=False)
     unit: float = 1.0
     text: str | None = None
     shape: bytes = dataclasses.field(default=b"", repr=False)

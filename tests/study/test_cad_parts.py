@@ -84,7 +84,7 @@ def test_every_route_gives_one_number(cli, path, part, tmp_path):
     assert cli("life", path, ENDS, steel, "--bending 800Nm --json").json["cycles"] == cycles
     checked = cli("check", path, ENDS, steel, "--bending 300Nm --json").json
     assert checked["safety_factor"] == factor
-    swept = "moment=4e5,8e5 --load rotary-bending --jobs 1 --json"
+    swept = "bending=400Nm,800Nm --jobs 1 --json"
     half, whole = cli("sweep", path, ENDS, steel, swept).json["rows"]
     assert [2 * half["peak_stress"], whole["cycles"]] == pytest.approx([result.peak_stress, cycles])
 
