@@ -58,7 +58,7 @@ def label_lengths(ax: Axes, frame: Frame, across: int, up: int) -> None:
         name, sign, offset = frame.along(axis)
         if (sign, offset) != (1, 0):
             own.set_ticks([])
-            line = Polynomial([offset, sign]), Polynomial([-sign * offset, sign])
+            line: Any = Polynomial([offset, sign]), Polynomial([-sign * offset, sign])
             own = getattr(secondary(0, functions=line), f"{own.axis_name}axis")
         own.set_label_text(f"{name} (mm)")
 

@@ -6,8 +6,9 @@ from typing import Annotated
 import typer
 
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.display import three_digits
 from fem_fatigue.files.geo import read_faces
-from fem_fatigue.report.wording import point_text, three_digits
+from fem_fatigue.report.wording import point_text
 from fem_fatigue.specimens.cad import Face
 from fem_fatigue.specimens.frame import direction_text
 
