@@ -37,7 +37,6 @@ from .curves.tabulated import TabulatedCurve as TabulatedCurve
 from .errors import InputError as InputError
 from .errors import MissingDependencyError as MissingDependencyError
 from .errors import ResultWarning as ResultWarning
-from .fatigue.life import estimate_lives as estimate_lives
 from .fatigue.life import notched_curve as notched_curve
 from .fatigue.materials import Material as Material
 from .fatigue.materials import material as material
@@ -108,6 +107,7 @@ from .standards.verdict import check as check
 from .study.designs.design import Design as Design
 from .study.designs.design import design as design
 from .study.run import load_results as load_results
+from .study.service import estimate_lives as estimate_lives
 from .study.sweeps.cases import latin_hypercube as latin_hypercube
 from .study.sweeps.sweep import load_sweep as load_sweep
 from .study.sweeps.sweep import sweep as sweep

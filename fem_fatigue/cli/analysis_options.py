@@ -8,6 +8,7 @@ from typing import Annotated, Any
 from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli import unit_options as loads
 from fem_fatigue.cli.arguments import option
+from fem_fatigue.cli.service_options import in_service
 from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError
 from fem_fatigue.fatigue.materials import FAMILIES, MATERIALS, Material, described
@@ -114,7 +115,7 @@ def _analysis(
     )
 
 
-with_analysis = shared.with_options("analysis", _analysis)
+with_analysis = shared.with_options("analysis", _analysis, in_service)
 
 
 def material_from(

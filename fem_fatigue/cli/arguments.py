@@ -45,19 +45,24 @@ def option(text: str, metavar: str | None = None) -> Any:
     return typer.Option(help=text, metavar=metavar)
 
 
-def with_options(name: str, read: Callable[..., object]) -> Callable[[Command], Command]:
-    """Return a decorator: a command gains the options of `read`, and gets its value as `name`."""
-    options = inspect.signature(read).parameters
+def with_options(name: str, *readers: Callable[..., object]) -> Callable[[Command], Command]:
+    """Return a decorator: a command gains the readers' options, and gets their value as `name`.
+
+    A later reader gets the value so far under that name. A command may share their options.
+    """
+    asked = [inspect.signature(read).parameters for read in readers]
 
     def decorate(command: Command) -> Command:
-        own = [p for p in inspect.signature(command).parameters.values() if p.name != name]
+        own = inspect.signature(command).parameters
 
         @functools.wraps(command, assigned=("__doc__", "__name__"))
         def run(**given: Any) -> None:
-            value = read(**{key: given.pop(key) for key in options})
-            command(**given, **{name: value})
+            for read, options in zip(readers, asked, strict=True):
+                given[name] = read(**{key: given[key] for key in options})
+            command(**{key: given[key] for key in own})
 
-        every = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own, *options.values())]
+        added = (p for options in asked for p in options.values() if p.name not in own)
+        every = [p.replace(kind=p.KEYWORD_ONLY) for p in (*own.values(), *added) if p.name != name]
         run.__signature__ = inspect.Signature(every)  # type: ignore[attr-defined]
         run.__annotations__ = {p.name: p.annotation for p in every}
         return run

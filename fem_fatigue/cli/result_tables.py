@@ -83,7 +83,25 @@ def print_answer(record: Record, title: str = "") -> None:
     """Print the one life, how far to trust it, and what it rests on."""
     headline, *rows = answer_rows(record)
     print_table(rows, title=f"{title}{': '.join(headline)}")
+    _print_blocks(record)
     print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")
+
+
+def _print_blocks(record: Record, where: str = "") -> None:
+    """Print which cycles of a spectrum do the damage. A class of them shows its span."""
+    rows = [
+        [
+            " to ".join(
+                dict.fromkeys(three_digits(b[k]) for k in ("lowest_amplitude", "amplitude"))
+            ),
+            *(three_digits(b["mean"]), f"{b['count']:,.10g}", f"{b['damage']:.3g}"),
+            f"{b['share']:6.1%} {'#' * round(20 * b['share'])}",
+        ]
+        for b in record.get("blocks", ())
+    ]
+    if rows:
+        header = ("amplitude (MPa)", "mean (MPa)", "cycles", "damage", "share")
+        print_table(rows, title=f"Damage of one pass{where}: {record['damage']:.3g}", header=header)
 
 
 def print_lives(record: Record, cycles: float | None) -> None:
@@ -129,5 +147,6 @@ def print_design(record: Record, title: str = "") -> None:
     print_table(designs.rows(record), title=title + designs.headline(record))
     if costs := designs.tolerance_rows(record):
         print_table(costs[1:], header=list(map(str, costs[0])))
+    _print_blocks(record, " on the target" if record["reached"] else "")
     if record["notes"]:
         print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")

@@ -11,21 +11,23 @@ from fem_fatigue.errors import (
     InputError,
     choice,
     collect_warnings,
-    finite,
     fraction,
     mapping,
     positive,
     warn,
 )
+from fem_fatigue.fatigue.cycle import Cycle, check_cycle
 from fem_fatigue.fatigue.families import has_constants
 from fem_fatigue.fatigue.materials import Material, check_material
-from fem_fatigue.fatigue.mean_stress import AS_TESTED, CORRECTIONS, MeanStress
+from fem_fatigue.fatigue.mean_stress import AS_TESTED, MeanStress
 from fem_fatigue.fatigue.notched.methods import METHODS, RECOMMENDED, check_constants, estimate
 from fem_fatigue.fatigue.notched.notch import Constants, Notch, NotchedCurve
 from fem_fatigue.fatigue.notched.record import flag_gerber
+from fem_fatigue.fatigue.service import Block, Miner, service_on
 from fem_fatigue.fatigue.steels import at_size, steel_named
 from fem_fatigue.fatigue.yielding import check_yielding
 from fem_fatigue.loads.kinds import BENDING
+from fem_fatigue.loads.spectrum import Spectrum
 from fem_fatigue.notch.hot_spots import hot_spots, is_compressive
 from fem_fatigue.notch.result import Result, acting_on, flag_scale, spot_of
 from fem_fatigue.specimens.base import blueprint
@@ -40,6 +42,9 @@ class Life(Shown):
     the hot spot that decides. The recommended life's band, `cycles_low` to `cycles_high`, is the
     doubt in the method, and not the scatter between parts. `notes` says what it rests on. Where
     the notch yields, `local_stress` and `local_strain` are those of Neuber's rule.
+
+    Under a spectrum or a history, `damage` is that of one pass, `repeats` the life in passes, and
+    `amplitude` the highest. `blocks` says which cycles do the damage.
     """
 
     cycles: float | None
@@ -55,21 +60,31 @@ class Life(Shown):
     local_strain: float | None = None
     _rule: MeanStress | None = field(default=None, compare=False)
     _held: tuple[float, float] = (0, 0)  # a mean, and one per amplitude
+    damage: float | None = None
+    repeats: float | None = None
+    blocks: tuple[Block, ...] = field(default=(), hash=False)
+    _miner: Miner | None = field(default=None, compare=False)
 
     def strength(self, cycles: float, reliability: float = 0.5) -> float | None:
-        """Return the amplitude survived for this many cycles, at the same mean or stress ratio."""
+        """Return the amplitude survived for this many cycles, at the same mean or stress ratio.
+
+        A spectrum is scaled as a whole. This is its highest amplitude, or that of the factor 1.
+        """
         return self._strength_on(self.curve, cycles, reliability)
 
     def _strength_on(self, curve: Curve | None, cycles: float, reliability: float) -> float | None:
         if not (curve and self._rule):
             return None
+        if self._miner:
+            return self._miner.strength(curve, positive("cycles", cycles), reliability)
         return self._rule.allowable(curve.strength(cycles, reliability), *self._held)
 
     def _headline(self) -> str:
         if self.unavailable:
             return f"no life: {self.unavailable}"
         band = f" (90 % band: {life_text(self.cycles_low)} to {life_text(self.cycles_high)})"
-        return f"{life_text(self.cycles)} cycles" + band * (self.cycles_low is not None)
+        passes = f"{life_text(self.repeats)} repeats, or " * bool(self.blocks)
+        return f"{passes}{life_text(self.cycles)} cycles" + band * (self.cycles_low is not None)
 
     def _rows(self) -> Rows:
         notes = [("note", text) for text in self.notes]
@@ -141,29 +156,28 @@ def estimate_lives(
     reliability: float = 0.5,
     methods: Sequence[str] | str | None = None,
     constants: Mapping[str, Constants] | None = None,
+    spectrum: Spectrum | None = None,
 ) -> dict[str, Life]:
-    """Return the life by each method, at a nominal amplitude in MPa. "recommended" is the answer.
-
-    The amplitude is by default that of the result, whose own means count too. Otherwise give the
-    `mean` stress or the `stress_ratio`. Its `correction` is by default fkm for the recommended
-    life, and goodman for the others. `roughness` is Rz in µm. By default every method is tried,
-    one that cannot be used says why, and only the answer's warnings are raised. Methods asked for
-    by name raise instead. `constants` holds each method's own, under its name.
-    """
+    """Do the work of the public `estimate_lives`, whose files `study.service` has read."""
     part, constants = _part(result, material, roughness), constants or {}
     named = check_methods(methods, constants)
-    acting = acting_on(result)
+    acting, service = acting_on(result), None
+    if spectrum:
+        check_cycle(mean, stress_ratio, correction)
+        service = service_on(result, spectrum, amplitude, mean, mean_per_amplitude(stress_ratio))
+        amplitude = service.reference
     if amplitude is None and result.nominal_stress == 1 and not acting.sizes:
         raise InputError("A life needs the load's size. Give amplitude, or solve with the load.")
     amplitude = positive("amplitude", result.nominal_stress if amplitude is None else amplitude)
     if (acting.mean or len(acting.sizes) > 1) and (mean or stress_ratio is not None):
         raise InputError("These loads have means of their own, such as torsion_mean. Give those.")
-    cycle = _Cycle(amplitude, mean or acting.mean, stress_ratio, correction)
+    cycle = Cycle(amplitude, mean or acting.mean, stress_ratio, correction, service)
     as_solved = acting.mean and amplitude == result.nominal_stress
     highest = acting.highest if as_solved else amplitude + abs(cycle.mean)
     fraction("reliability", reliability)
     if amplitude != result.nominal_stress:  # which solve has looked at
         flag_stress("The amplitude", amplitude)
+    highest = service.highest if service else highest
     local_stress, local_strain = check_yielding(part, highest) or (None, None)
     lives = Lives()
     for method in named or METHODS:
@@ -183,30 +197,6 @@ def estimate_lives(
     for message in told[RECOMMENDED] if list(told) == [RECOMMENDED] else _by_message(told):
         warn(message)
     return lives
-
-
-@dataclass(frozen=True)
-class _Cycle:
-    amplitude: float
-    given_mean: float
-    stress_ratio: float | None
-    correction: str | None
-
-    def __post_init__(self) -> None:
-        check_cycle(self.given_mean, self.stress_ratio, self.correction)
-
-    @property
-    def mean(self) -> float:
-        return self.given_mean + self.amplitude * mean_per_amplitude(self.stress_ratio)
-
-
-def check_cycle(mean: float, stress_ratio: float | None, correction: str | None) -> None:
-    """Refuse a mean stress that is given twice or is no number, and an unknown correction."""
-    mean_per_amplitude(stress_ratio)
-    if finite("mean", mean) and stress_ratio is not None:
-        raise InputError("Give only one of mean and stress_ratio.")
-    if correction is not None:
-        choice("mean-stress correction", correction, CORRECTIONS)
 
 
 def _part(result: Result, material: Material | str, roughness: float | None) -> Notch:
@@ -244,32 +234,39 @@ def _correction(material: Material, method: str, per_amplitude: float) -> str:
     return "goodman"
 
 
-def _life(
-    part: Notch, cycle: _Cycle, reliability: float, method: str, constants: Constants
-) -> Life:
+def _life(part: Notch, cycle: Cycle, reliability: float, method: str, constants: Constants) -> Life:
     with collect_warnings() as warnings:
         material, mean, spots = part.material, cycle.mean, (part.result, *part.others)
-        correction = cycle.correction or _correction(material, method, mean / cycle.amplitude)
+        ratio = cycle.service.per_amplitude if cycle.service else mean / cycle.amplitude
+        correction = cycle.correction or _correction(material, method, ratio)
         flipped = len(part.result.loads) < 2 and any(  # a sum's mean has taken every place in
             is_compressive(spot) and spot.kt > part.result.kt / 3 for spot in spots
         )
         rule = MeanStress(material, correction, part.load, flipped)
-        amplitude = rule.checked(cycle.amplitude, mean)
-        if correction == "gerber" and amplitude > cycle.amplitude and part.kt > 1.2:
+        miner = Miner(cycle.service, rule) if cycle.service else None
+        amplitude = miner.checked() if miner else rule.checked(cycle.amplitude, mean)
+        raised = miner.raises_amplitudes if miner else amplitude > cycle.amplitude
+        if correction == "gerber" and raised and part.kt > 1.2:
             flag_gerber()
 
         def read(curve: Curve) -> float:
+            if miner:
+                return miner.cycles(curve, reliability)
             return curve.cycles(amplitude, reliability) if amplitude else math.inf
 
         curve = estimate(replace(part, correction=correction), method, constants, read)
-        flag_life(curve, cycles := read(curve))
+        cycles = read(curve)
+        summed, said = miner.explained(curve, reliability) if miner else ({}, [])
+        if not miner:
+            flag_life(curve, cycles)
     low, high = map(read, curve._trust.band) if curve._trust else (None, None)
     notes = (
         [*curve._trust.notes, *[curve._trust.scatter] * (reliability != 0.5)]
         if curve._trust
         else []
     )
-    if mean and correction != AS_TESTED:
+    notes += said
+    if mean and correction != AS_TESTED and not miner:
         notes.append(f"The mean stress of {mean:.4g} MPa is corrected by {correction}.")
     if mean < 0 and (part.load == BENDING or flipped):
         notes.append("A compressive mean is tensile on the other side, so that side decides.")
@@ -281,6 +278,8 @@ def _life(
         *(cycles, amplitude, curve, tuple(warnings), None, low, high, tuple(notes), curve._place),
         _rule=rule,
         _held=(cycle.given_mean, mean_per_amplitude(cycle.stress_ratio)),
+        _miner=miner,
+        **summed,
     )
 
 

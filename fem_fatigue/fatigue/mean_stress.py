@@ -2,7 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import Any
 
+import numpy as np
+
+from fem_fatigue.arrays import Floats
 from fem_fatigue.curves.curve import Curve, mean_per_amplitude
 from fem_fatigue.errors import InputError, choice, finite, positive, warn
 from fem_fatigue.fatigue.families import guideline
@@ -56,17 +60,23 @@ class MeanStress:
 
     def reversed(self, amplitude: float, mean: float) -> float:
         """Return the fully reversed amplitude, which is infinite if the mean alone breaks it."""
-        if self.correction == AS_TESTED or not (mean := self._tensile(mean)):
-            return amplitude
+        return float(self.all_reversed(np.array(amplitude), np.array(mean))) if mean else amplitude
+
+    def all_reversed(self, amplitudes: Floats, means: Floats) -> Floats:
+        """Return the same for many cycles."""
+        if self.correction == AS_TESTED or not (means := self._tensile(means)).any():
+            return amplitudes
         if self.correction == "fkm":
-            m, x = self._sensitivity(), min(max(mean / amplitude, -1), 3)
-            return amplitude * (1 + m * x if x <= 1 else (1 + m) * (3 + m * x) / (3 + m))
+            m, x = self._sensitivity(), np.clip(means / amplitudes, -1, 3)
+            return amplitudes * np.where(x <= 1, 1 + m * x, (1 + m) * (3 + m * x) / (3 + m))
         if self.correction in ("goodman", "gerber"):
-            share = max(mean, 0) * self.load.von_mises / need(self.material, "tensile_strength")[0]
+            (strength,) = need(self.material, "tensile_strength")
+            share = np.maximum(means, 0) * self.load.von_mises / strength
             left = 1 - (share if self.correction == "goodman" else share**2)
-            return float(amplitude / left) if left > 0 else math.inf
+            with np.errstate(divide="ignore"):
+                return np.asarray(amplitudes / np.maximum(left, 0))
         (gamma,) = need(self.material, "walker_gamma") if self.correction == "walker" else (0.5,)
-        return math.pow(max(amplitude + mean, 0), 1 - gamma) * math.pow(amplitude, gamma)
+        return np.asarray(np.maximum(amplitudes + means, 0) ** (1 - gamma) * amplitudes**gamma)
 
     def allowable(self, strength: float, mean: float = 0.0, per_amplitude: float = 0.0) -> float:
         """Return the amplitude that equals a fully reversed strength, at a mean or a ratio."""
@@ -95,7 +105,7 @@ class MeanStress:
             )
         return _Reversed(tested, self, x, tested_cycles=tested.tested_cycles)
 
-    def _tensile(self, mean: float) -> float:
+    def _tensile(self, mean: Any) -> Any:
         """Return the mean on the side that decides. Shear has no sign, and bending has both."""
         return abs(mean) if self.load.shear or self.load == BENDING or self.both_signs else mean
 

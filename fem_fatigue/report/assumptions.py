@@ -47,8 +47,8 @@ def assumptions(outcome: Outcome) -> list[str]:
     if analysis.material is None:
         return found
     found += [
-        "The load has a constant amplitude. No allowance is made for residual stress, temperature "
-        "or corrosion, and no safety factor is applied.",
+        f"The load has a {'varying' if analysis.spectrum else 'constant'} amplitude. No allowance "
+        "is made for residual stress, temperature or corrosion, and no safety factor is applied.",
         "Reliability is the scatter between parts. The band is the doubt in the method: it holds "
         "90 % of the median curves of the experiments that the method was scored on.",
     ]

@@ -60,7 +60,8 @@ def plot_lives(
         label = f"recommended, {100 * reliability:g} % reliability" if reliability != 0.5 else None
         ax.plot(cycles, own, color=colour, lw=2.4, label=label)
     if amplitude := leading.amplitude:
-        ax.axhline(amplitude, color="0.3", lw=0.8, ls=":", label=f"service, {amplitude:.4g} MPa")
+        label = f"service, {'up to ' * bool(leading.blocks)}{amplitude:.4g} MPa"
+        ax.axhline(amplitude, color="0.3", lw=0.8, ls=":", label=label)
     ax.set_ylabel("Nominal stress amplitude (MPa)")
     ax.legend(fontsize="small", ncols=1 + (len(curves) > 4))
     return ax

@@ -40,6 +40,8 @@ def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Return a life's headline, and the lines below it. A very long life leads with its margin."""
     amplitude, banded = record["nominal_stress"], record["cycles_low"] is not None
     life = [("Life", f"{life_text(record['cycles'])} cycles")]
+    if (varies := bool(record.get("blocks"))) and not record["infinite_life"]:
+        life = [("Life", f"{life_text(record['repeats'])} repeats, or {life[0][1]}")]
     life += [("90 % band of the method", band_text(record))] if banded else []
     strength = []
     if at := record["strength"]:
@@ -49,16 +51,17 @@ def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
         if banded:
             ends = f"{three_digits(at['low'])} to {three_digits(at['high'])} MPa"
             strength.append(("90 % band of the method", ends))
-    if (record["cycles"] or math.inf) > 1e6 and strength:
+    if (record["cycles"] or math.inf) > 1e6 and strength and not varies:
         life = [("life", f"{life[0][1]}; beyond a million a life means little")]
         life, strength = strength, life
     reversed_ = record["equivalent_amplitude"]
     kf = record["methods"][record["method"]]["constants"]["kf"]
-    equal = "" if math.isclose(reversed_, amplitude) else f", or {reversed_:.4g} if fully reversed"
+    top_block = max((block["amplitude"] for block in record.get("blocks", ())), default=amplitude)
+    equal = "" if math.isclose(reversed_, top_block) else f", or {reversed_:.4g} if fully reversed"
     rows = [
         *life,
         *((name[0].lower() + name[1:], text) for name, text in strength),
-        ("amplitude", f"{amplitude:.4g} MPa{equal}"),
+        ("highest amplitude" if varies else "amplitude", f"{top_block:.4g} MPa{equal}"),
         ("reliability", f"{100 * record['reliability']:g} % of parts"),
         ("method", f"{record['method']}, Kf = {kf:.3g}"),
     ]

@@ -9,17 +9,20 @@ from typing import Any
 
 from fem_fatigue.curves.curve import mean_per_amplitude
 from fem_fatigue.errors import InputError, choice, fraction, positive, warn
-from fem_fatigue.fatigue.life import Life, check_cycle, check_methods, estimate_lives
+from fem_fatigue.fatigue.cycle import check_cycle
+from fem_fatigue.fatigue.life import Life, check_methods, estimate_lives
 from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.fatigue.notched.notch import Constants
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.cycle import KEYWORDS, Cycle, checked_cycle, refuse_beside
 from fem_fatigue.loads.kinds import TENSION, load_named
+from fem_fatigue.loads.spectrum import Spectrum
 from fem_fatigue.notch.combined import with_mean
 from fem_fatigue.notch.result import Result, acting_on
 from fem_fatigue.notch.solve import check_tol, solve
 from fem_fatigue.specimens.base import Specimen, check_nu
+from fem_fatigue.study import service
 
 # The numeric options that may differ between the cases of a sweep.
 PER_CASE = (
@@ -40,6 +43,7 @@ class Analysis:
 
     One of `amplitude` (nominal, MPa), `force` and `moment` gives the size of the load. In their
     place, `tension`, `bending` and `torsion` with their means give loads that act together.
+    A `spectrum` has a size of its own, or else factors on those.
     """
 
     load: str = "tension"
@@ -67,6 +71,7 @@ class Analysis:
     correction: str | None = None
     roughness: float | None = None
     reliability: float = 0.5
+    spectrum: Spectrum | None = None
 
     def __post_init__(self) -> None:
         choice("criterion", self.criterion, CRITERIA)
@@ -89,7 +94,7 @@ class Analysis:
         refuse_beside(self.loads, kind + sizes + means * (not alone))
         for name in sizes:
             positive(name, getattr(self, name))
-        for_life = self.methods or self.constants or self.mean or self.roughness
+        for_life = self.methods or self.constants or self.mean or self.roughness or self.spectrum
         if self.material is None and (
             for_life or self.reliability != 0.5 or self.stress_ratio is not None
         ):
@@ -120,6 +125,11 @@ class Analysis:
 
     def solve(self, specimen: Specimen, *, cross_check: bool = False) -> Result:
         """Return the specimen's solution under this load."""
+        sizes: dict[str, Any] = {"force": self.force, "moment": self.moment}
+        sizes["nominal_stress"] = self.amplitude
+        if self.spectrum:
+            self.check_life()
+            sizes |= self.spectrum.size_under(load_named(self.load))
         result = solve(
             specimen,
             self.load,
@@ -128,12 +138,9 @@ class Analysis:
             solid=self.solid,
             plane_strain=self.plane_strain,
             criterion=self.criterion,
-            nominal_stress=self.amplitude,
-            force=self.force,
-            moment=self.moment,
             cross_check=cross_check,
             rotating=self.rotating,
-            **self.loads,
+            **sizes | self.loads,
         )
         mean = self._added_mean(result)
         return with_mean(result, mean) if mean and result.loads else result
@@ -150,7 +157,9 @@ class Analysis:
         """Return the material, if a life can be asked for."""
         if self.material is None:
             raise InputError("A life needs a material. Give one by name, or its own properties.")
-        if not self.has_magnitude:
+        if self.spectrum:
+            self.spectrum.check_sized(self.has_magnitude)
+        elif not self.has_magnitude:
             raise InputError(
                 "A life needs the load's size. Give an amplitude, a force or a moment, or a load"
                 " such as bending with its unit."
@@ -171,6 +180,14 @@ class Analysis:
             )
         return {key: value for key, value in given.items() if key != "material"}
 
+    def target_cycles(self, cycles: float | None, repeats: float | None) -> float | None:
+        """Return a life in cycles, which may be given as passes through the spectrum."""
+        if repeats is None:
+            return cycles
+        if cycles is not None or not self.spectrum:
+            raise InputError("repeats takes the place of cycles, and needs a spectrum or history.")
+        return positive("repeats", repeats) * self.spectrum.cycles
+
     @property
     def recommends(self) -> bool:
         """Whether the recommended life is the one asked for."""
@@ -182,12 +199,13 @@ class Analysis:
             estimate_lives,
             result,
             self.check_life(),
-            amplitude=result.nominal_stress,
+            amplitude=result.nominal_stress if self.has_magnitude else None,
             mean=self.mean,
             stress_ratio=self.stress_ratio,
             correction=self.correction,
             roughness=self.roughness,
             reliability=self.reliability,
+            spectrum=self.spectrum,
         )
         if not (compare or self.methods):
             own = {name: values for name, values in self.constants.items() if name == RECOMMENDED}
@@ -206,6 +224,8 @@ def split_options(given: Mapping[str, Any]) -> tuple[Analysis, dict[str, Any]]:
     """
     options: dict[str, Any] = {}
     rest: dict[str, Any] = {}
+    given = dict(given)
+    asked = {key: given.pop(key, None) for key in service.KEYWORDS}
     for key, value in given.items():
         several = key in PER_CASE and isinstance(value, Iterable)
         if key in KEYWORDS and isinstance(value, Iterable):
@@ -217,4 +237,5 @@ def split_options(given: Mapping[str, Any]) -> tuple[Analysis, dict[str, Any]]:
         options["material"] = check_material(options["material"])
     options["methods"] = check_methods(options.get("methods"), {})
     options["constants"] = options.get("constants") or {}
+    options["spectrum"] = service.service_load(**asked, stress_ratio=options.get("stress_ratio"))
     return Analysis(**options), rest

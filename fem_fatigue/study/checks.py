@@ -61,7 +61,8 @@ def read_goal(
         solved = {key: proof[key] for key in (*KEYWORDS, "tol") if key in proof}
         analysis = Analysis(material=analysis.material, load=section.load or "tension", **solved)
     bounds = (section.bounds[0], section.bounds[1]) if section.bounds else None
-    targets = section.kt, section.cycles, section.safety_factor
+    cycles = analysis.target_cycles(section.cycles, section.repeats)
+    targets = section.kt, cycles, section.safety_factor
     return analysis, Goal(
         section.vary, *targets, bounds, section.tolerances, section.preferred, proof
     )

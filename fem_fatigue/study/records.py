@@ -26,6 +26,7 @@ _FIELDS = (
 _OF_EACH_LOAD = ("load", "kt", "kt_error", "converged", "nominal_stress", "peak_stress")
 _LIFE_FIELDS = (
     *("cycles", "cycles_low", "cycles_high", "notes", "location", "local_stress", "local_strain"),
+    *("damage", "repeats", "blocks"),
 )
 _LONG_LIFE = 1e7
 
@@ -82,7 +83,8 @@ def hot_spot_records(result: Result) -> list[Record]:
 def life_record(lives: Mapping[str, Life], reliability: float, cycles: float | None) -> Record:
     """Return the answer and every method's life, with the strength at `cycles` if that is given.
 
-    An answer beyond a million cycles, where a life means little, has a strength in any case.
+    An answer beyond a million cycles, where a life means little, has a strength in any case,
+    unless it is that of a spectrum.
     """
     method = answer(lives)
     life, methods = lives[method], {}
@@ -97,7 +99,7 @@ def life_record(lives: Mapping[str, Life], reliability: float, cycles: float | N
         }
         with collect_warnings(pass_on=name == method or RECOMMENDED not in deciding(lives)):
             methods[name]["strength"] = one.strength(cycles, reliability) if cycles else None
-    at = cycles or (_LONG_LIFE if (life.cycles or 0) > 1e6 else None)
+    at = cycles or (_LONG_LIFE if (life.cycles or 0) > 1e6 and not life.blocks else None)
     strength, low, high = [None] * 3
     if at:
         strength, (low, high) = life.strength(at, reliability), strength_band(life, at, reliability)

@@ -150,6 +150,8 @@ class LoadSection(Section):
     mean: Stress = 0.0
     stress_ratio: float | None = None
     correction: str | None = None
+    spectrum: Any = None
+    history: Any = None
 
 
 class SolverSection(Section):
@@ -172,6 +174,8 @@ class LifeSection(Section):
     roughness: Annotated[float, with_unit("roughness")] | None = None
     cycles: float | None = None
     required_cycles: float | None = None
+    miner: str | None = None
+    allowed_damage: float | None = None
     constants: dict[str, dict[str, float | str]] = {}
 
     @field_validator("constants")
@@ -243,6 +247,7 @@ class DesignSection(Shaped, CheckSection):
     vary: str = "r"
     kt: float | None = None
     cycles: float | None = None
+    repeats: float | None = None
     safety_factor: float | None = None
     preferred: list[float] | None = None
     bounds: Pair | None = None

@@ -23,7 +23,7 @@ from fem_fatigue.loads.cycle import refuse_beside
 from fem_fatigue.notch.cross_check import check_plane
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.storage import check_version
-from fem_fatigue.study import schema
+from fem_fatigue.study import schema, service
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.checks import Check, flag_unused, is_analysed, read_check, read_goal
 from fem_fatigue.study.designs.design import Goal
@@ -99,6 +99,9 @@ def read_study(path: Path) -> Study:
         if file.solver.cross_check and not file.specimens:
             raise InputError("cross_check is for [[specimens]]. Add one, or leave it out.")
         options["methods"] = tuple(file.life.methods)
+        varying = {key: options.pop(key, None) for key in service.KEYWORDS}
+        varying |= {key: reader.located(varying[key]) for key in ("spectrum", "history")}
+        options["spectrum"] = service.service_load(**varying, stress_ratio=file.load.stress_ratio)
         analysis = Analysis(load=file.load.kind, material=material, **options if analysed else {})
         if file.life.cycles is not None:
             positive("cycles", file.life.cycles)
@@ -210,6 +213,12 @@ class _Reader:
         path = self.folder / name.replace("\\", "/")
         self.files[name] = hashlib.sha256(read_bytes(path)).hexdigest()
         return path
+
+    def located(self, load: Any) -> Any:
+        """Return a spectrum or a history with the path of its file, if it names one."""
+        if isinstance(load, dict) and "file" in load:
+            return load | {"file": self.file(str(load["file"]))}
+        return self.file(load) if isinstance(load, str) else load
 
     def family(self, section: schema.Shaped) -> Family:
         own = section.shape.lower().endswith(".geo")

@@ -141,6 +141,16 @@ def test_a_second_notch_never_helps(geo, small):
     assert both["recommended"].location == pytest.approx((2, -100, 0), abs=0.05)
 
 
+def test_under_a_spectrum_the_notch_with_the_highest_sum_decides(geo):
+    """That is the large hole, whose gradient gives it less support."""
+    part, sizes, counts = ff.solve(geo(TWO_HOLES)), [220, 150, 120], [10, 300, 5000]
+    found = life(part, STEEL, "recommended", spectrum={"amplitude": sizes, "count": counts})
+    each = [life(part, STEEL, "recommended", amplitude=size).cycles for size in sizes]
+    expected = [count / cycles for count, cycles in zip(counts, each, strict=True)]
+    assert [block["damage"] for block in found.blocks] == pytest.approx(expected, rel=2e-4)
+    assert found.location == pytest.approx((2, -100, 0), abs=0.05)
+
+
 @pytest.mark.parametrize("amplitude", [110, 200])
 def test_weakest_link_keeps_the_minimum_life(amplitude):
     curve, part = ff.WeibullCurve(-8, 24, 1.5, -8, 23.7), ff.solve(NOTCH, nominal_stress=amplitude)

@@ -26,6 +26,9 @@ def command(
     vary: Annotated[str, typer.Option(metavar="NAME", help="The dimension to find.")] = "r",
     kt: Annotated[float | None, typer.Option(help="The target Kt.")] = None,
     cycles: Annotated[float | None, typer.Option(metavar="N", help="The target life.")] = None,
+    repeats: Annotated[
+        float | None, typer.Option(metavar="N", help="Or that, in passes of a spectrum or history.")
+    ] = None,
     safety_factor: Annotated[
         float | None, typer.Option(help="The target against fatigue and yield, as check finds it.")
     ] = None,
@@ -54,6 +57,7 @@ def command(
     ends = None if bounds is None else _pair(vary, bounds, shape)
     given = shared.dimensions_of(shape, dimensions)
     sizes = None if preferred is None else _sizes(vary, preferred.split(","), shape)
+    cycles = analysis.target_cycles(cycles, repeats)
     goal = Goal(vary, kt, cycles, safety_factor, ends, tolerances, sizes, proof)
     found = find_design(Family.of(shape), given, analysis, goal)
     if plot is not None:

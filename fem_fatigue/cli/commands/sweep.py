@@ -41,7 +41,7 @@ def command(
     jobs: Annotated[int | None, option("Worker processes.  [default: all cores]")] = None,
     scheduler: Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")] = None,
     timeout: Annotated[float, with_unit("time", "For one case.")] = TIMEOUT,
-    sheet: Annotated[str | None, option("The sheet of the table of cases.")] = None,
+    sheet: Annotated[str | None, option("The sheet of the cases, and of a spectrum.")] = None,
     encoding: Annotated[str | None, option("Its encoding, such as cp1250.")] = None,
     decimal: Annotated[str | None, option("Its decimal mark: point or comma.")] = None,
     plot: PlotOption = None,

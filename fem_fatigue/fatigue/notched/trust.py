@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from statistics import NormalDist
 
 import numpy as np
@@ -41,6 +41,7 @@ class Estimate(Curve):
     median: Floats
     scattered: tuple[tuple[Curve, float], ...]
     shift: Floats | float = 0.0
+    _known: dict[float, list[float]] = field(default_factory=dict, init=False, repr=False)
 
     def cycles(self, amplitude: float, reliability: float = 0.5) -> float:
         """Return the life that this share of parts reaches."""
@@ -55,6 +56,11 @@ class Estimate(Curve):
         return power_of_ten(along(self.lives.tolist(), self._at(reliability), x))
 
     def _at(self, reliability: float) -> list[float]:
+        if reliability not in self._known:  # a spectrum asks hundreds of times
+            self._known[reliability] = self._moved(reliability)
+        return self._known[reliability]
+
+    def _moved(self, reliability: float) -> list[float]:
         lives, median = self.lives, np.minimum.accumulate(self.median)
         z, moved = NormalDist().inv_cdf(fraction("reliability", reliability)), 0 * lives
         if z and not self.scattered:

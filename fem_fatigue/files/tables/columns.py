@@ -13,11 +13,9 @@ from numpy.typing import NDArray
 from fem_fatigue.arrays import Bools, Floats, Ints
 from fem_fatigue.errors import InputError
 from fem_fatigue.files.tables import headers, layout, numerals, units
-from fem_fatigue.files.tables.rows import SEPARATORS, Row, Stored
+from fem_fatigue.files.tables.rows import SEPARATORS, TEXT, PlainRun, Row, Stored
 
 MAX_COLUMNS = 200
-
-_TEXT = np.dtypes.StringDType()
 
 
 @dataclass(frozen=True, eq=False)
@@ -64,9 +62,12 @@ class Column:
 
 
 def build_columns(
-    rows: Iterator[Row], found: layout.Layout, source: str, separator: str
+    rows: Iterator[Row], found: layout.Layout, source: str, separator: str, run: PlainRun | None
 ) -> tuple[tuple[Column, ...], Ints]:
-    """Turn rows into columns, a block at a time so that few Python strings live at once."""
+    """Turn rows into columns, a block at a time so that few Python strings live at once.
+
+    A `run` of rows that were cut up beforehand goes into its place among them.
+    """
     numbers: list[int] = []
     blocks, stored = [], []
     width = len(found.headers) if separator else 0
@@ -84,12 +85,16 @@ def build_columns(
                     )
                 cells[:] = (cells + [""] * width)[:width]
             numbers.append(number)
-        blocks.append(np.strings.strip(np.array([cells for _, cells in block], dtype=_TEXT)))
+        blocks.append(np.strings.strip(np.array([cells for _, cells in block], dtype=TEXT)))
         if not separator:
             stored = [[isinstance(cell, Stored) for cell in cells] for _, cells in block]
     if not numbers:
         raise InputError(f"{source} has no rows of numbers. Give a header with data below it.")
-    grid = np.concatenate(blocks)
+    grid, places = np.concatenate(blocks), np.array(numbers)
+    if run:
+        at = int(np.searchsorted(places, run.first))
+        grid = np.concatenate([grid[:at], *run.blocks, grid[at:]])
+        places = np.insert(places, at, run.first + np.arange(len(grid) - len(places)))
     typed = np.array(stored) if stored else np.zeros(grid.shape, dtype=bool)
     names, above = ((row + [""] * width)[:width] for row in (found.headers, found.above))
     columns = tuple(
@@ -114,7 +119,13 @@ def build_columns(
             f"{source}: the header in row {found.header_row} has more words than there are "
             "columns. Put quotes around each name, or separate the columns by commas or tabs."
         )
-    return columns, np.array(numbers)
+    return columns, places
+
+
+def numbers_column(header: str, position: int, values: Floats) -> Column:
+    """Return numbers as a column, in which NaN is an empty cell."""
+    cells = np.where(np.isnan(values), "", values.astype(TEXT))
+    return Column(header, position, cells, np.ones(len(values), dtype=bool))
 
 
 def is_numeric(column: Column) -> bool:

@@ -58,12 +58,22 @@ def read_stresses(
     unit: str | None = None,
     default: str = "amplitude",
     gaps: bool = False,
+    blocks: bool = False,
 ) -> Stresses:
-    """Read a column as the user's `kind`, or else the header's. With `gaps`, a gap is NaN."""
+    """Read a column as the user's `kind`, or else the header's. With `gaps`, a gap is NaN.
+
+    In the `blocks` of a spectrum, a maximum may be compressive and an amplitude 0, and a mean that
+    cannot be read is an error.
+    """
     where = f"{table.source}: {column.label}"
     stated = _stated_kind(table, column, kind, default)
     known = headers.STRESS + "|load" * bool(unit or units.find_unit("stress", column.heading))
-    values = table.numbers(column, "stress", unit=unit, positive=True, allow_empty=gaps, known="")
+    values = table.numbers(
+        column, "stress", unit=unit, positive=not blocks, allow_empty=gaps, known=""
+    )
+    if (stated or default) != "maximum" and (values < 0).any():
+        problem = f"the {stated or default} cannot be negative. Correct the row."
+        raise table.error(int((values < 0).argmax()), column, problem)
     found_unit = table.unit(column, "stress", unit, known="")
     if (left := headers.leftover("stress", column.heading, known)) and not (kind and unit):
         warn(
@@ -73,6 +83,9 @@ def read_stresses(
         )
     kind = stated or default
     values = values / 2 if kind == "range" else values
+    for beside in table.columns if blocks else ():
+        if _kind(beside) in _LEVELS and any(beside.texts):
+            table.numbers(beside)
     found = [
         (*_cycle(kind, values, level, given), source)
         for level, given, source in _levels(table, column, kind, ratio, found_unit, gaps)
@@ -88,7 +101,8 @@ def read_stresses(
         _warn_of_other_loads(table, column)
         return Stresses(values, None, [column], note)
     amplitudes, means, source = found[0]
-    if (bad := (amplitudes <= 0) | np.isinf(amplitudes) | np.isinf(means)).any():
+    idle = amplitudes < 0 if blocks else amplitudes <= 0
+    if (bad := idle | np.isinf(amplitudes) | np.isinf(means)).any():
         problem = f"with {_name(source)} this is no cycle. R must be below 1. Correct the row."
         raise table.error(int(bad.argmax()), column, problem)
     for _, other, rival in found[1:]:

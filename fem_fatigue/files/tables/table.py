@@ -8,7 +8,7 @@ print(table.describe())
 
 import itertools
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 
@@ -21,11 +21,12 @@ from fem_fatigue.files.tables.columns import (
     MAX_COLUMNS,
     Column,
     build_columns,
+    numbers_column,
     to_floats,
     why_not_a_number,
     with_marks,
 )
-from fem_fatigue.files.tables.rows import SEPARATORS, Row, listed, text_rows
+from fem_fatigue.files.tables.rows import SEPARATORS, Row, listed, plain_run, text_rows
 from fem_fatigue.files.tables.workbooks import workbook_rows
 from fem_fatigue.files.text import decode, read_bytes
 
@@ -239,7 +240,7 @@ class Table:
     def _decimal_mark(self, column: Column, *, counts: bool) -> str:
         """Return the mark that the column needs, or else the one that the rest of the file has."""
         marked = with_marks(column)
-        own = self.decimal or numerals.decimal_mark(column.cells[marked].tolist())
+        own = self.decimal or numerals.decimal_mark(column.cells[marked[:20_000]].tolist())
         doubtful = (i for i in marked if numerals.is_ambiguous(column.cells[i]))
         if own or (index := next(doubtful, None)) is None:
             return own or "."
@@ -291,17 +292,21 @@ def read_table(
             raise InputError(f"{source} has more than the limit of {MAX_ROWS:,} rows. Split it.")
         rows, separator = text_rows(text, source, bare)
         form = f"separated by {SEPARATORS[separator]}"
-    filled = (row for row in rows if "".join(row[1]).strip())
+    filled, run = _filled(rows), None
     top = list(itertools.islice(filled, 500))
     seen = [(number, list(map(bare, cells[:MAX_COLUMNS]))) for number, cells in top]
     found = layout.find_layout(seen, spaced=separator == " ")
     if found is None:
         raise InputError(f"{source} has no rows of numbers. Give a header with data below it.")
+    if separator and len(top) == 500 and found.start < 499:
+        width = len(found.headers or top[found.start][1])
+        if run := plain_run(text, top[-1][0], separator, width, source):
+            top, filled = top[:-1], _filled(run.rest)
     skipped: list[int] = []
     body = layout.data_rows(
         itertools.chain(top[found.start :], filled), found, skipped, spaced=separator == " "
     )
-    columns, numbers = build_columns(body, found, source, separator)
+    columns, numbers = build_columns(body, found, source, separator, run)
     summary = f"{source}: {len(numbers):,} rows, {form}, "
     summary += f"header in row {found.header_row}." if found.header_row else "no header."
     if found.preamble:
@@ -310,3 +315,15 @@ def read_table(
         summary += f" Rows left out as remarks or totals: {listed(skipped)}."
         warn(f"{source}: these rows were left out as remarks or totals: {listed(skipped)}.")
     return Table(source, columns, numbers, tuple(found.preamble), summary, separator, mark)
+
+
+def table_of(source: str, numbers: Mapping[str, Floats]) -> Table:
+    """Return arrays as a table, so that their names are read as a file's header is."""
+    if len(lengths := {len(values) for values in numbers.values()}) != 1:
+        raise InputError(f"{source} needs columns of one length.")
+    columns = (numbers_column(name, k, numbers[name]) for k, name in enumerate(numbers, 1))
+    return Table(source, tuple(columns), np.arange(lengths.pop()) + 1, (), "", "", ".")
+
+
+def _filled(rows: Iterable[Row]) -> Iterator[Row]:
+    return (row for row in rows if "".join(row[1]).strip())

@@ -60,6 +60,9 @@ class Design(Shown):
     per_tolerance: dict[str, dict[str, float | None]] = field(default_factory=dict)
     passes: bool = False
     step_safety_factors: tuple[float, ...] = ()
+    damage: float | None = None
+    repeats: float | None = None
+    blocks: tuple[dict[str, float], ...] = ()
 
     @property
     def kt(self) -> float:
@@ -90,6 +93,7 @@ def design(
     vary: str = "r",
     kt: float | None = None,
     cycles: float | None = None,
+    repeats: float | None = None,
     safety_factor: float | None = None,
     bounds: tuple[float, float] | None = None,
     tolerances: drawing.Tolerances | None = None,
@@ -102,10 +106,12 @@ def design(
     factor those of `check`. The recommended life counts, or else the shortest of the named methods.
     Each of the `tolerances` is ± a number, or a pair of deviations (lower, upper). `preferred`
     lists the sizes that may be drawn: by default the usual radii.
+    Under a spectrum or a history, the life may be given in `repeats` of it.
     """
     own = [key for key in given if key in OPTIONS and key not in Analysis.__dataclass_fields__]
     proof = {key: given.pop(key) for key in own}
     analysis, dimensions = split_options(given)
+    cycles = analysis.target_cycles(cycles, repeats)
     goal = Goal(vary, kt, cycles, safety_factor, bounds, tolerances, preferred, proof)
     return find_design(Family.of(shape), dimensions, analysis, goal)
 
@@ -221,6 +227,9 @@ def find_design(
         per_tolerance=part.effects(value if to_draw is None else to_draw) if drawn or exact else {},
         passes=passes,
         step_safety_factors=tuple(s.safety_factor for s in steps if s.safety_factor is not None),
+        damage=life.damage if life else None,
+        repeats=life.repeats if life else None,
+        blocks=life.blocks if life else (),
     )
 
 

@@ -6,7 +6,6 @@ from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, collect_warnings
 from fem_fatigue.fatigue.life import Life, answer, deciding
-from fem_fatigue.fatigue.notched.notch import NotchedCurve
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.standards.verdict import CheckOptions, Verdict
@@ -101,16 +100,15 @@ class Target:
         if trial.overload:
             return 1 + math.log(trial.overload)
         with collect_warnings():
-            usable = [
-                (life.amplitude, life.curve)
-                for life in deciding(trial.lives).values()
-                if life.curve
-            ]
-            return max(self._overload(amplitude, curve) for amplitude, curve in usable)
+            return max(self._overload(trial, life) for life in deciding(trial.lives).values())
 
-    def _overload(self, amplitude: float, curve: NotchedCurve) -> float:
-        assert self.cycles
-        strength = curve.strength(self.cycles, self.reliability)
+    def _overload(self, trial: Trial, life: Life) -> float:
+        assert self.cycles and life.curve
+        if life.blocks:  # aim just past any jump, which `is_met` accepts
+            amplitude = trial.result.nominal_stress * (1 + self.tol / 50)
+            strength = life.strength(self.cycles, self.reliability) or 0
+        else:
+            amplitude, strength = life.amplitude, life.curve.strength(self.cycles, self.reliability)
         if not (amplitude > 0 and 0 < strength < math.inf):
             raise InputError("No dimension changes this life. Check the load and the target.")
         return math.log(amplitude / strength)
@@ -126,6 +124,9 @@ class Target:
 
     def is_met(self, trial: Trial) -> bool:
         """Return whether a trial is within the tolerance; for Kt, its own error included."""
+        # A spectrum's life jumps where a block drops under the fatigue limit.
+        if self.cycles and trial.life and trial.life.blocks and self.margin(trial) > 1 + self.tol:
+            return abs(self.excess(trial)) <= self.tol / 50
         return abs(self.margin(trial) - 1) + trial.result.kt_error * bool(self.kt) <= self.tol
 
     def is_passed(self, trial: Trial) -> bool:

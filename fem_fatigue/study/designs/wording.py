@@ -23,6 +23,9 @@ def headline(record: Record) -> str:
         "cycles": f"life of at least {target:,.0f} cycles",
         "safety_factor": f"safety factor of at least {target:g}",
     }[key]
+    if key == "cycles" and record.get("blocks"):
+        passes = target / sum(block["count"] for block in record["blocks"])
+        goal = f"life of at least {life_text(passes)} repeats ({target:,.0f} cycles)"
     where = " in every corner of its tolerances" * bool(record["sensitivities"])
     if record["to_draw"] is not None:
         return f"Draw {vary} = {record['to_draw']:g}, which gives a {goal}{where}"
@@ -43,6 +46,9 @@ def rows(record: Record) -> Rows:
         if drawn["cycles_low"] is not None:
             ends = f"{life_text(drawn['cycles_low'])} to {life_text(drawn['cycles_high'])} cycles"
             found.append(("90 % band of the method", ends))
+        if per_pass := sum(block["count"] for block in record.get("blocks", ())):
+            passes = life_text(drawn["cycles"] and drawn["cycles"] / per_pass)
+            found.append(("repeats as drawn" + ", at worst" * toleranced, passes))
     exact = f"{vary} = {record['value']:.5g}, with Kt = "
     exact += with_error(record["kt"], record["kt_error"], record["converged"])
     exact += f" and a {_NAMES[key]} of {_text(key, record)}" * (key != "kt")

@@ -72,6 +72,7 @@ def output_columns(outputs: Sequence[str] | str, analysis: Analysis) -> tuple[st
     if "cycles" in asked or analysis.material:
         each = analysis.methods if len(analysis.methods) > 1 else ()
         band = ["cycles_low", "cycles_high"] * analysis.recommends
+        band += ["damage", "repeats"] * bool(analysis.spectrum)
         columns += ["cycles", *band, "method", *(f"cycles_{method}" for method in each)]
     return tuple(dict.fromkeys(columns))
 
@@ -113,7 +114,9 @@ def _fill(row: dict[str, Any], job: Job, case: dict[str, Any]) -> str:
     if "cycles" in job.outputs:
         lives = analysis.lives(result)
         method = answer(lives)
-        keys = {"cycles", "cycles_low", "cycles_high"}.intersection(job.outputs)
+        keys = {"cycles", "cycles_low", "cycles_high", "damage", "repeats"}.intersection(
+            job.outputs
+        )
         row |= {key: getattr(lives[method], key) for key in keys} | {"method": method}
         row |= {k: life.cycles for m, life in lives.items() if (k := f"cycles_{m}") in job.outputs}
     return "ok" if result.converged else f"not converged: kt_error is above tol = {result.tol:g}"

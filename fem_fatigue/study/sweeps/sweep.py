@@ -19,6 +19,7 @@ from fem_fatigue.files.text import read_bytes
 from fem_fatigue.loads.cycle import Size
 from fem_fatigue.loads.named import LOAD_COLUMNS
 from fem_fatigue.specimens.shapes import SHAPES
+from fem_fatigue.study import service
 from fem_fatigue.study.analysis import Analysis, split_options
 from fem_fatigue.study.family import Family, ShapeLike
 from fem_fatigue.study.records import material_record, specimen_record
@@ -39,6 +40,7 @@ _LIFE_OPTIONS = (
     "correction",
     "tensile_strength",
     "fatigue_strength",
+    *service.KEYWORDS,
 )
 _TEXT_COLUMNS = ("shape", "load", "method", "status", "warnings")
 
@@ -67,6 +69,8 @@ class Plan:
             options[name] = f"{size.value:.12g}{size.unit(name)}"
         if analysis.material:
             options["material"] = material_record(analysis.material)
+        if analysis.spectrum:
+            options["spectrum"] = analysis.spectrum.fingerprint
         shape = family and (
             family.shape if isinstance(family.shape, str) else specimen_record(family.shape)
         )
@@ -91,10 +95,10 @@ def sweep(
 
     A dimension is a number, a sequence, or text such as "0.1:2:20:log". Other keywords are load,
     nu, tol, solid, plane_strain, criterion and level; and for a life material, amplitude, force,
-    moment, mean, stress_ratio, correction, roughness, reliability, methods and constants. The
-    combined loads of `solve` may have several values too: bending="5Nm:20Nm:4". With `out`, a CSV
-    file, the same call resumes. `client` is a Dask client or a scheduler's address. `timeout` is
-    per case.
+    moment, mean, stress_ratio, correction, roughness, reliability, methods, constants, spectrum,
+    history, miner and allowed_damage. The combined loads of `solve` may have several values too:
+    bending="5Nm:20Nm:4". With `out`, a CSV file, the same call resumes. `client` is a Dask client
+    or a scheduler's address. `timeout` is per case.
     """
     analysis, dimensions = split_options(given)
     plan = plan_sweep(shape, cases, dimensions, analysis, outputs)
