@@ -14,6 +14,7 @@ from fem_fatigue.fatigue.life import Life, check_methods, estimate_lives
 from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.fatigue.notched.methods import RECOMMENDED
 from fem_fatigue.fatigue.notched.notch import Constants
+from fem_fatigue.fatigue.service import service_on
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.cycle import KEYWORDS, Cycle, checked_cycle, refuse_beside
 from fem_fatigue.loads.kinds import TENSION, load_named
@@ -151,7 +152,13 @@ class Analysis:
     def overload(self, result: Result) -> float:
         """Return the nominal mean stress over the tensile strength. From 1 on there is no life."""
         acting, strength = acting_on(result), self.check_life().tensile_strength or math.inf
-        return abs(acting.mean + self._added_mean(result)) * acting.load.von_mises / strength
+        mean = abs(acting.mean + self._added_mean(result))
+        if self.spectrum:
+            size = result.nominal_stress if self.has_magnitude else None
+            per_amplitude = mean_per_amplitude(self.stress_ratio)
+            blocks = service_on(result, self.spectrum, size, self.mean, per_amplitude)
+            mean = float(abs(blocks.means + blocks.held).max())
+        return mean * acting.load.von_mises / strength
 
     def check_life(self) -> Material:
         """Return the material, if a life can be asked for."""

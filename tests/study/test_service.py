@@ -185,6 +185,15 @@ def test_a_design_meets_a_life_that_jumps_at_the_fatigue_limit():
     assert found.kt == pytest.approx(2.5, rel=1e-3)
 
 
+def test_a_design_finds_the_diameter_for_forces_whose_mean_breaks_a_thin_part(notch):
+    forces = {"force (kN)": [20, 5, 15, 8]}
+    options = {"D": 12, "r": 0.5, "vary": "d", "bounds": (1, 9), "material": STEEL}
+    found = ff.design(
+        "round-notch", history=forces, repeats=life(notch, history=forces).repeats, **options
+    )
+    assert found.value == pytest.approx(8, rel=1e-3)
+
+
 def test_a_sweep_scales_factors_and_never_resumes_another_spectrum(tmp_path, notch):
     options = {**SIZES, "material": STEEL, "amplitude": [150, 200], "out": tmp_path / "t.csv"}
     table = ff.sweep("round-notch", **options, spectrum=FACTORS, jobs=1)

@@ -78,7 +78,8 @@ class Trials:
                 raise
             with collect_warnings():
                 result = self.analysis.solve(specimen)
-            if (overload := self.analysis.overload(result)) < 1:
+                overload = self.analysis.overload(result)
+            if overload < 1:
                 raise
             return Trial(result, {}, None, (), overload)
 
