@@ -1,5 +1,6 @@
 """The time from a file of a million samples to a life, from a cold start. The target is 5 s."""
 
+import os
 import subprocess
 import sys
 import tempfile
@@ -16,4 +17,5 @@ with tempfile.TemporaryDirectory() as folder:
     np.savetxt(path, table, "%.3f", ",", header="time (s),stress (MPa)", comments="")
     command = [sys.executable, "-m", "fem_fatigue", *words.split(), "--history", path]
     time = seconds(subprocess.run, command, capture_output=True, check=True, repeats=5)
-print(f"cold start of life with a history of a million points: {time:.2f} s")
+cpu = (os.times().children_user + os.times().children_system) / 5
+print(f"cold start of life with a million points: {time:.2f} s, and {cpu:.2f} s of CPU time")
