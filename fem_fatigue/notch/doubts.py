@@ -17,6 +17,15 @@ _CLOSE = 1.5  # thicknesses. At one diameter a clamp moves a shaft's peak by 0.4
 _FLAT = 50  # thicknesses of radius
 
 
+def flag_given_stress(result: Result) -> None:
+    """Say where a load that is given as a stress acts, unless that is the net section."""
+    if math.isnan(result.kt):
+        warn(
+            f"{result.specimen.name} has no net section, so a load given as a stress acts on the "
+            "loaded face. Give a force or a moment to leave no doubt."
+        )
+
+
 def flag_side(result: Result, zones: Zones) -> None:
     """Say so if bending misses the side of a shaft that has its keyway or its hole."""
     mesh = zones.mesh

@@ -1,7 +1,6 @@
 """`solve`: from a specimen and a load to Kt and its stress field."""
 
 import dataclasses
-import math
 from collections.abc import Callable
 from functools import lru_cache
 
@@ -13,7 +12,7 @@ from fem_fatigue.loads.cycle import Cycle, checked_cycle
 from fem_fatigue.loads.kinds import ROTARY_BENDING, Load
 from fem_fatigue.notch.combined import together
 from fem_fatigue.notch.cross_check import check_plane, second_opinion
-from fem_fatigue.notch.doubts import flag_side
+from fem_fatigue.notch.doubts import flag_given_stress, flag_side
 from fem_fatigue.notch.reading import flag_result, flag_unconverged, result_of
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
@@ -76,11 +75,8 @@ def solve(
             result = scaled(_solutions(tasks, tol)[0], magnitude)
         if result._zones:
             flag_side(result, result._zones)
-        if math.isnan(result.kt) and (cycle.has_stress or "nominal_stress" in given):
-            warn(
-                f"{specimen.name} has no net section, so a load given as a stress acts on the "
-                "loaded face. Give a force or a moment to leave no doubt."
-            )
+        if cycle.has_stress or "nominal_stress" in given:
+            flag_given_stress(result)
     return dataclasses.replace(result, warnings=tuple(warnings))
 
 

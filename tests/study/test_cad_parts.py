@@ -49,6 +49,16 @@ def test_lives_are_those_of_the_built_in_shape(part, quiet, loads, options):
     assert "Its diameter is 30 mm" in " ".join(ours["recommended"].notes)
 
 
+def test_so_is_the_life_under_a_spectrum(part, quiet, tmp_path):
+    blocks = tmp_path / "blocks.csv"
+    blocks.write_text("amplitude (Nm),cycles\n1000,100\n700,5000\n")
+    ours, theirs = (
+        ff.estimate_lives(ff.solve(one, "bending"), **STEEL, spectrum=blocks)["recommended"]
+        for one in (part, GROOVE)
+    )
+    assert ours.damage == pytest.approx(theirs.damage, rel=0.03)
+
+
 @pytest.mark.parametrize(
     "options", [{"roughness": 6}, {"standard": "shigley", "finish": "machined"}]
 )
