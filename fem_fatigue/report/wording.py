@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.display import factor_text, life_text, three_digits, with_error
+from fem_fatigue.loads.kinds import BENDING, LOADS
 
 
 def describe(record: Mapping[str, Any]) -> str:
@@ -26,6 +27,7 @@ def plus_minus(record: Mapping[str, Any]) -> str:
 def mounting_text(record: Mapping[str, Any]) -> str:
     """Return how a CAD part is held and loaded."""
     held, loaded = (", ".join(map(str, record[key])) for key in ("hold", "load_face"))
+    loads = record.get("loads", {}).values() or [record]
     side = f"; bending pulls on {record['bending_side']}"
     return f"{held} held, {loaded} loaded" + side * (
         "bending" in load_text(record).replace(",", "").split()
