@@ -27,11 +27,11 @@ def plus_minus(record: Mapping[str, Any]) -> str:
 def mounting_text(record: Mapping[str, Any]) -> str:
     """Return how a CAD part is held and loaded."""
     held, loaded = (", ".join(map(str, record[key])) for key in ("hold", "load_face"))
-    loads = record.get("loads", {}).values() or [record]
-    side = f"; bending pulls on {record['bending_side']}"
-    return f"{held} held, {loaded} loaded" + side * (
-        "bending" in load_text(record).replace(",", "").split()
+    bends = any(
+        LOADS[one["load"]] == BENDING for one in record.get("loads", {}).values() or [record]
     )
+    side = f"; bending pulls on {record['bending_side']}"
+    return f"{held} held, {loaded} loaded" + side * bends
 
 
 def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
