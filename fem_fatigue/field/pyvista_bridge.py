@@ -49,11 +49,15 @@ def render(field: StressField, peak: Peak, limit: float, label: str, picture: st
         "height": 0.5,
         "width": 0.05,
     }
-    plotter.add_mesh(surface, cmap="viridis", clim=(0, field.equivalent.max()), scalar_bar_args=bar)
+    plotter.add_mesh(surface, cmap="viridis", clim=(0, peak.stress), scalar_bar_args=bar)
     plotter.subplot(0, 1)
     plotter.add_mesh(surface, color="lightgray", opacity=0.25)
     if hot.n_cells:
         plotter.add_mesh(hot, color="crimson", lighting=False)
+    tip, way = field.frame.outward(peak.point), peak.normal @ np.array(field.frame.axes)
+    if way.any():  # the volume can be too small to see
+        length = 0.08 * surface.length
+        plotter.add_mesh(pyvista.Arrow(tip + 1.1 * length * way, -way, scale=length), color="black")
     plotter.add_text(label, font_size=11)
     plotter.link_views()
     plotter.view_vector(_toward(surface, field, peak), viewup=field.frame.axes[1])
