@@ -1,5 +1,6 @@
 """What a study's numbers take for granted, in words."""
 
+from fem_fatigue.report.terms import words
 from fem_fatigue.study.run import Outcome
 
 _MODELS = {
@@ -11,6 +12,18 @@ _MODELS = {
     "exact. Stressed volumes take the stress to vary as cos θ around the bar.",
     "solid": "Solids are solved in 3-D, with their symmetry.",
 }
+_CHECKS = (
+    "The safety factors are for unlimited life at a constant amplitude, with all amplitudes in "
+    "phase, at room temperature and without corrosion. A rare peak counts against yield only.",
+    "Only the sections that are listed are checked. Buckling, deflection, critical speeds, and "
+    "the keys and hubs themselves are not.",
+    "The equations come from open programs, and not from the text of DIN 743 or of Shigley.",
+)
+_COMBINED = (
+    "Amplitudes that act together are in phase, and their stress tensors are added. The nominal "
+    "stress of the sum is the largest principal one. Its stressed volume is known only as an "
+    "upper bound, which is safe in a life, and is not listed."
+)
 _METHODS = {
     "recommended": "the plain curve over a notch factor that rests on FKM's and fades "
     "toward short lives. A notched series corrects it, through the stressed volume.",
@@ -31,24 +44,40 @@ _METHODS = {
 
 def assumptions(outcome: Outcome) -> list[str]:
     """Return the assumptions of the models and methods that this study used."""
-    analysis, study = outcome.study.analysis, outcome.study
+    study = outcome.study
+    found = list(_CHECKS) if study.checks or outcome.proofs else []
+    if study.parts or study.sweeps or len(study.designs) > len(outcome.proofs):
+        found += _of_stresses(outcome)
+        found += _of_lives(outcome) if study.analysis.material else []
+    return found
+
+
+def _of_stresses(outcome: Outcome) -> list[str]:
+    analysis = outcome.study.analysis
     results = [part.result for part in outcome.parts.values()]
     results += [design.result for design in outcome.designs.values()]
     stress = "largest absolute principal" if analysis.criterion == "principal" else "von Mises"
-    found = [
+    models = {model for result in results for model in result.model.split(", ")}
+    return [
         f"The material is linear elastic and isotropic, with Poisson's ratio {analysis.poisson:g}.",
-        f"Kt is the peak of the {stress} stress over the nominal stress on the net section. "
-        "Its ± is "
-        "the estimated error of the finite elements alone, from two polynomial orders on one mesh.",
+        f"Kt is the peak of the {stress} stress over the nominal stress. Its ± is the estimated "
+        "error of the finite elements alone, from two polynomial orders on one mesh.",
         "Built-in bars are long enough for their ends not to matter. Volumes and areas are those "
         "of the whole specimen.",
-        *(text for model, text in _MODELS.items() if any(r.model == model for r in results)),
+        *(text for model, text in _MODELS.items() if model in models),
+        *[_COMBINED] * any(len(result.loads) > 1 for result in results),
     ]
-    if analysis.material is None:
-        return found
-    found += [
-        f"The load has a {'varying' if analysis.spectrum else 'constant'} amplitude. No allowance "
-        "is made for residual stress, temperature or corrosion, and no safety factor is applied.",
+
+
+def _of_lives(outcome: Outcome) -> list[str]:
+    study, record = outcome.study, outcome.record
+    varies = any(part.get("blocks") for part in (*record["specimens"], *record["designs"]))
+    found = [
+        "The damage of the spectrum is summed by Miner's rule, whatever the order of its cycles."
+        if varies
+        else "A life is at a constant amplitude.",
+        "A life has no safety factor, and no allowance for residual stress, temperature or "
+        "corrosion.",
         "Reliability is the scatter between parts. The band is the doubt in the method: it holds "
         "90 % of the median curves of the experiments that the method was scored on.",
     ]
@@ -61,4 +90,6 @@ def assumptions(outcome: Outcome) -> list[str]:
         name for part in outcome.parts.values() for name, life in part.lives.items() if life.curve
     }
     used |= {design.method or "" for design in outcome.designs.values()}
-    return found + [f"{name}: {text}" for name, text in _METHODS.items() if name in used]
+    return found + [
+        f"Method, {words(name)}: {text}" for name, text in _METHODS.items() if name in used
+    ]

@@ -1,10 +1,12 @@
 """The dimensioned drawing of a specimen, with its axis lying across the page."""
 
+from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
+from matplotlib.patches import Rectangle
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.field.section import section
@@ -12,22 +14,53 @@ from fem_fatigue.field.simplex import simplex
 from fem_fatigue.field.stress_field import StressField
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.notch.result import Result, acting_on, spot_of
+from fem_fatigue.notch.solve import solve
 from fem_fatigue.report.figure import axes, literal
-from fem_fatigue.specimens.base import blueprint
+from fem_fatigue.report.load_arrows import COLOUR, draw_resultants, draw_traction
+from fem_fatigue.specimens.base import Specimen, blueprint
+from fem_fatigue.specimens.features import Joint
 
 _INK, _FILL = "#22303c", "#dfe6ec"
 _THIN = {"color": _INK, "lw": 0.7, "shrinkA": 0, "shrinkB": 0}
-_COLOURS = {"notch": "darkorange", "load": "C0"}
+_COLOURS = {"notch": "darkorange", "load": COLOUR}
 _HELD = ("C2", "C4", "C9", "C8", "C5", "C6", "C7", "black")
 _ON_WHITE = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
 
 
 def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
-    """Draw the section that was meshed, symmetry undone, with its dimensions and its peak.
+    """Draw the section that was meshed, symmetry undone, with its dimensions, loads and peak.
 
     A user's script gets its groups in place of dimensions: the notch, the supports and the load.
     """
-    ax, field, sizes = axes(ax), spot_of(result).field, result.specimen.dimensions
+    return _plot_section(axes(ax), result, loads_on(result))
+
+
+def loads_on(result: Result) -> list[Load]:
+    """Return the loads that a result's drawing shows."""
+    return [acting_on(one).load for one in result.loads.values() or [result]]
+
+
+def plot_unsolved(specimen: Specimen, loads: Sequence[Load], *, ax: Axes) -> Axes:
+    """Draw a part that has no mesh from a coarse one. A joint is a sketch."""
+    if not isinstance(specimen, Joint):
+        leading = next((load for load in loads if load.bends), loads[0])
+        return _plot_section(ax, solve(specimen, leading.name, tol=0.05), loads)
+    d = specimen.d
+    look: dict[str, Any] = {"edgecolor": _INK, "lw": 1}
+    for bottom in (0.5 * d, -0.8 * d):
+        ax.add_patch(Rectangle((-0.6 * d, bottom), 1.2 * d, 0.3 * d, fc="w", hatch="///", **look))
+    ax.add_patch(Rectangle((-1.4 * d, -d / 2), 2.8 * d, d, fc=_FILL, **look))
+    for bottom in (0.39 * d, -0.57 * d)[: int(specimen.dimensions.get("keys", 0))]:
+        ax.add_patch(Rectangle((-0.45 * d, bottom), 0.9 * d, 0.18 * d, fc="0.6", **look))
+    ax.text(0.65 * d, 0.65 * d, "hub", va="center", color=_INK)
+    _across(ax, -d, -d / 2, d / 2, f"d = ⌀{d:g}")
+    _finish_bar(ax, (-1.4 * d, 1.4 * d), 0, d, loads)
+    ax.set(ylim=(-0.85 * d, 0.85 * d), aspect="equal")
+    return ax
+
+
+def _plot_section(ax: Axes, result: Result, loads: Sequence[Load]) -> Axes:
+    field, sizes = spot_of(result).field, result.specimen.dimensions
     middle = next((m.position for m in field.mirrors if m.axis == 2), result.peak_location[2])
     outline = section(field, 2, middle, 2)[..., 1::-1]
     # Thick dark triangles under light ones leave just the outline showing.
@@ -44,31 +77,19 @@ def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
         )
     (left, bottom), (right, top) = outline.min(axis=(0, 1)), outline.max(axis=(0, 1))
     height = top - bottom
-    ax.set(
-        xlim=(left - 0.1 * height, right + 0.45 * height),
-        ylim=(bottom - 0.25 * height, top + 0.35 * height),
-        aspect="equal",
-    )
+    ax.set(ylim=(bottom - 0.25 * height, top + 0.35 * height), aspect="equal")
     x, y, _ = result.peak_location
     ax.plot(y, x, "o", color="crimson", ms=4, zorder=5)
     if blueprint(result.specimen).is_own:
         given = ", ".join(f"{name} = {value:g}" for name, value in sizes.items())
         ax.set(xlabel="y (mm)", ylabel="x (mm)")
-        _draw_groups(ax, field, acting_on(result).load, max(height, (right - left) / 5))
+        _draw_groups(ax, field, loads, max(height, (right - left) / 5))
         ax.set_title(literal(f"{result.specimen.name}  {given}"), fontsize="medium")
         return ax
-    ax.set_axis_off()
-    ax.plot(
-        [left - 0.08 * height, right + 0.08 * height],
-        [(top + bottom) / 2] * 2,
-        color=_INK,
-        lw=0.5,
-        dashes=(14, 3, 2, 3),
-    )
+    _finish_bar(ax, (left, right), (top + bottom) / 2, height, loads)
     sign = "⌀" if blueprint(result.specimen).model != "plane" else ""
     gross = "D" if "D" in sizes else "d"
-    ax.hlines([bottom, top], right + 0.03 * height, right + 0.3 * height, color=_INK, lw=0.5)
-    _across(ax, right + 0.24 * height, bottom, top, f"{gross} = {sign}{sizes[gross]:g}")
+    _across(ax, right - 0.08 * (right - left), bottom, top, f"{gross} = {sign}{sizes[gross]:g}")
     if "D" in sizes and "d" in sizes:
         low = bottom if result.specimen.name == "edge-notch" else -sizes["d"] / 2
         _across(
@@ -79,7 +100,7 @@ def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
             f"d = {sign}{sizes['d']:g}",
         )
     if "bore" in sizes:
-        _across(ax, 0.6 * right, -sizes["bore"] / 2, sizes["bore"] / 2, f"{sign}{sizes['bore']:g}")
+        _across(ax, 0.45 * right, -sizes["bore"] / 2, sizes["bore"] / 2, f"{sign}{sizes['bore']:g}")
     notes = [f"{k} = {sizes[k]:g}" for k in ("r", "a", "b", "depth", "width") if k in sizes]
     notes += [f"{sizes['angle']:g}°"] if sizes.get("angle") else []
     arrow = _THIN | {"arrowstyle": "->", "shrinkB": 2}
@@ -106,7 +127,17 @@ def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
     return ax
 
 
-def _draw_groups(ax: Axes, field: StressField, load: Load, size: float) -> None:
+def _finish_bar(
+    ax: Axes, ends: tuple[float, float], middle: float, height: float, loads: Sequence[Load]
+) -> None:
+    """Draw the centre line and the loads, and make room for them."""
+    ax.set_axis_off()
+    beyond = np.array([-1, 1])
+    ax.plot(ends + 0.06 * height * beyond, [middle] * 2, color=_INK, lw=0.5, dashes=(14, 3, 2, 3))
+    ax.set_xlim(*(ends + draw_resultants(ax, ends, middle, height, loads) * beyond))
+
+
+def _draw_groups(ax: Axes, field: StressField, loads: Sequence[Load], size: float) -> None:
     """Draw each group where the script has it, a solid's as seen along z."""
     colours = iter(_HELD)
     for name, (points, normals) in (field.groups or {}).items():
@@ -118,7 +149,7 @@ def _draw_groups(ax: Axes, field: StressField, load: Load, size: float) -> None:
         facing = dim == 3 and np.abs(normals[..., 2]).min() > 0.999  # it would hide the others
         look: dict[str, Any] = {"lw": 0, "alpha": 0.2} if facing else {"lw": 2.5, "zorder": 3}
         ax.add_collection(PolyCollection(list(pieces), color=colour, joinstyle="round", **look))
-        label = f"load: {load.name}" if name == "load" else name
+        label = f"load: {', '.join(load.name for load in loads)}" if name == "load" else name
         ax.plot([], [], color=colour, lw=3, alpha=0.3 if facing else 1, label=label)
         at, out = _spread(points), normals.reshape(-1, dim)[:, 1::-1]
         places, out = points.reshape(-1, dim)[at, 1::-1], out[at]
@@ -126,7 +157,10 @@ def _draw_groups(ax: Axes, field: StressField, load: Load, size: float) -> None:
             x = places[:, 1]
             middle = 0 if field.body.startswith("round") else (x.min() + x.max()) / 2
             lever = x - next((m.position for m in field.mirrors if m.axis == 0), middle)
-            _draw_load(ax, places, 0.22 * size * out, lever / (np.abs(lever).max() or 1), load)
+            for number, load in enumerate(loads):
+                start = places + 0.26 * size * out * number
+                ax.update_datalim(start)
+                draw_traction(ax, start, 0.22 * size * out, lever / (abs(lever).max() or 1), load)
         elif name != "notch" and not facing:
             for place, (dy, dx) in zip(places, 0.05 * size * out, strict=True):
                 wedge = place + np.array(
@@ -149,21 +183,6 @@ def _spread(points: Floats) -> list[int]:
             int(np.linalg.norm(flat[:, None] - flat[chosen], axis=2).min(axis=1).argmax())
         )
     return chosen
-
-
-def _draw_load(ax: Axes, places: Floats, out: Floats, lever: Floats, load: Load) -> None:
-    """Draw the traction: as arrows, or in torsion as dots and crosses, out of the page and in."""
-    for place, arrow, share in zip(places, out, lever, strict=True):
-        style = {"color": _COLOURS["load"], "lw": 1.2, "shrinkA": 0, "shrinkB": 0}
-        if load.shear:
-            mark = r"$\odot$" if share * arrow[0] > 0 else r"$\otimes$"
-            ax.plot(
-                *(place + arrow / 2), marker=mark, ms=9 * abs(share), mew=0.3, color=style["color"]
-            )
-        elif not load.bends or abs(share) > 0.1:
-            tip = place + arrow * (abs(share) if load.bends else 1)
-            head = "<-" if load.bends and share < 0 else "->"
-            ax.annotate("", tuple(tip), tuple(place), arrowprops=style | {"arrowstyle": head})
 
 
 def _across(ax: Axes, at: float, low: float, high: float, text: str) -> None:

@@ -3,7 +3,6 @@
 import base64
 import io
 from collections.abc import Callable
-from importlib.resources import files
 from typing import Any
 
 import jinja2
@@ -12,26 +11,32 @@ from matplotlib.figure import Figure
 
 from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.errors import InputError, collect_warnings
-from fem_fatigue.report import field_plots, wording
+from fem_fatigue.loads.cycle import Cycle
+from fem_fatigue.report import field_plots, terms, wording
 from fem_fatigue.report.assumptions import assumptions
-from fem_fatigue.report.drawing import plot_specimen
+from fem_fatigue.report.drawing import loads_on, plot_specimen, plot_unsolved
 from fem_fatigue.report.life_plots import plot_lives
+from fem_fatigue.report.load_arrows import legend
 from fem_fatigue.report.sn_plots import plot_predictions, plot_sn
 from fem_fatigue.report.study_plots import plot_design, plot_kt_chart
-from fem_fatigue.storage import to_json
+from fem_fatigue.report.verdicts import Record, verdicts
+from fem_fatigue.study.designs import wording as designs
 from fem_fatigue.study.run import Outcome
 from fem_fatigue.study.sweeps.sweep import as_frame
 
-_HALF, _WIDE = (4.6, 3.2), (8.0, 4.2)
+_HALF, _WIDE, _DRAWING = (4.4, 2.8), (8.0, 3.6), (5.6, 2.2)
 
 
 def report_html(outcome: Outcome) -> str:
     """Return the report. Every piece of a user's text in it is escaped."""
     environment = jinja2.Environment(
-        autoescape=True, undefined=jinja2.StrictUndefined, trim_blocks=True, lstrip_blocks=True
+        loader=jinja2.PackageLoader(__package__),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
     )
     environment.filters.update(
-        describe=wording.describe,
         plus_minus=wording.plus_minus,
         cross_check=wording.cross_check_text,
         independent=wording.independent,
@@ -39,34 +44,58 @@ def report_html(outcome: Outcome) -> str:
         band=wording.band_text,
         answer_rows=wording.answer_rows,
         hot_spot_rows=wording.hot_spot_rows,
+        load_rows=wording.load_rows,
+        chain_digits=wording.chain_digits,
         point=wording.point_text,
         three=three_digits,
-        value=_value,
+        words=terms.words,
+        label=terms.label,
+        part=terms.part_text,
+        value=terms.value_text,
+        loads=terms.loads_text,
+        tolerances=terms.tolerances_text,
+        sentence=terms.sentence,
+        typeset=terms.typeset,
     )
-    template = files(__package__).joinpath("report.html.jinja").read_text(encoding="utf-8")
-    study = outcome.study
+    record, study = outcome.record, outcome.study
     with collect_warnings(), matplotlib.rc_context({"font.size": 9}):  # the record has them all
-        return environment.from_string(template).render(
-            record=outcome.record,
+        return environment.get_template("report.html.jinja").render(
+            record=record,
             study=study,
-            hot_spot_header=wording.HOT_SPOT_HEADER,
-            analysis=study.analysis,
+            verdicts=verdicts(record),
+            said=_said_once(record),
+            proofs=outcome.proofs,
+            wording=wording,
+            designs=designs,
+            legend=legend,
+            words=terms.words,
+            cycle=Cycle.of(**study.analysis.loads),
             assumptions=assumptions(outcome),
-            inputs=to_json(study.inputs, ascii_only=False),
             figures=_figures(outcome),
         )
 
 
-def _value(value: object) -> str:
-    if isinstance(value, dict) and "shape" in value and "dimensions" in value:
-        return wording.describe(value)
-    if isinstance(value, dict):
-        return ", ".join(
-            f"{key} = {_value(item)}" for key, item in value.items() if item is not None
-        )
-    if isinstance(value, list | tuple):
-        return " to ".join(map(_value, value))
-    return "-" if value is None else f"{value:.5g}" if isinstance(value, float) else str(value)
+def _said_once(record: Record) -> dict[str, list[str]]:
+    """Return the warnings, the notes on the lives, and the warnings of the other methods."""
+    parts = [part for key in ("checks", "specimens", "designs", "sweeps") for part in record[key]]
+    names = sorted((part["name"] for part in parts), key=len, reverse=True)
+    warnings = []
+    for text in record["warnings"]:
+        name = next((name for name in names if text.startswith(f"{name}: ")), "")
+        warnings.append((name, text.removeprefix(f"{name}: ")))
+    noted = [part for part in parts if part.get("notes")]
+    compared = [
+        (f"{terms.words(name)} ({part['name']})", text)
+        for part in record["specimens"]
+        for name, method in part.get("methods", {}).items()
+        for text in method["warnings"]
+        if not any(warning.endswith(text) for warning in record["warnings"])
+    ]
+    return {
+        "warnings": terms.once(warnings, len(parts)),
+        "notes": terms.once(((p["name"], text) for p in noted for text in p["notes"]), len(noted)),
+        "compared": terms.once(compared, 0),
+    }
 
 
 def _figures(outcome: Outcome) -> dict[str, Any]:
@@ -75,29 +104,44 @@ def _figures(outcome: Outcome) -> dict[str, Any]:
     for name, part in outcome.parts.items():
         result, tests = part.result, study.parts[name].tests
         observed = None if tests is None else tests.cycles[~tests.runouts]
+        predicted = {terms.words(method): lives for method, lives in part.predicted.items()}
         specimens[name] = {
-            "drawing": _image((8.0, 2.8), plot_specimen, result),
+            "drawing": _image(_DRAWING, plot_specimen, result),
             "stress": _image(_HALF, field_plots.plot_stress, result, level=level),
             "depth": _image(_HALF, field_plots.plot_depth_profile, result),
-            "convergence": _image(_HALF, field_plots.plot_convergence, result),
-            "formulas": _image(_HALF, field_plots.plot_formulas, result),
+            "convergence": len(result.history) > 1
+            and _image(_HALF, field_plots.plot_convergence, result),
             "thickness": _image(_HALF, field_plots.plot_through_thickness, result),
             "lives": part.lives
             and _image(_WIDE, plot_lives, part.lives, reliability=reliability, tests=tests),
             "predictions": part.predicted
-            and _image((5.6, 4.8), plot_predictions, observed, part.predicted),
+            and _image((4.4, 3.8), plot_predictions, observed, predicted),
         }
     curve = study.analysis.material and study.analysis.material.curve
     band = 0.9 if reliability == 0.5 else reliability
     sweeps = {s["name"]: as_frame(s["rows"], s["columns"]) for s in outcome.record["sweeps"]}
     return {
+        "checks": {
+            name: _image(_DRAWING, plot_unsolved, check.specimen, list(check.options.peaks))
+            for name, check in study.checks.items()
+        },
         "specimens": specimens,
         "material": curve
         and _image(_WIDE, plot_sn, curve, tests=study.fit and study.fit.tests, reliability=band),
-        "designs": {
-            name: _image(_HALF, plot_design, found) for name, found in outcome.designs.items()
-        },
+        "designs": {name: _design_figures(outcome, name) for name in outcome.designs},
         "sweeps": {name: _image(_WIDE, plot_kt_chart, table) for name, table in sweeps.items()},
+    }
+
+
+def _design_figures(outcome: Outcome, name: str) -> dict[str, str | None]:
+    found, proof = outcome.designs[name], outcome.proofs.get(name)
+    specimen = found.result.specimen
+    if found.to_draw is not None:
+        specimen = specimen.replace(**{found.vary: found.to_draw})
+    loads = list(proof.options.peaks) if proof else loads_on(found.result)
+    return {
+        "drawing": _image(_DRAWING, plot_unsolved, specimen, loads),
+        "search": _image(_HALF, plot_design, found),
     }
 
 

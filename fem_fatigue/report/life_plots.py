@@ -14,6 +14,7 @@ from fem_fatigue.errors import collect_warnings
 from fem_fatigue.fatigue.life import Life, answer, band_of, reversed_amplitudes
 from fem_fatigue.report.figure import SIZE, literal, save
 from fem_fatigue.report.sn_plots import plot_sn
+from fem_fatigue.report.terms import words
 from fem_fatigue.study.run import Outcome
 
 
@@ -38,7 +39,7 @@ def plot_lives(
     )
     band = band_of(leading)
     scatter = reliability if reliability != 0.5 else 0.9 if len(lives) <= 3 else None
-    curves: dict[str, Curve] = {name: life.curve for name, life in lives.items() if life.curve}
+    curves: dict[str, Curve] = {words(n): life.curve for n, life in lives.items() if life.curve}
     shown = tests and {"tests": tests}
     ax = plot_sn(curves, tests=shown, reliability=None if band else scatter, cycles=span, ax=ax)
     for index, life in enumerate(lives.values()):

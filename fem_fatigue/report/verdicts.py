@@ -8,15 +8,22 @@ from typing import Any
 from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.report.wording import band_text, plus_minus
 from fem_fatigue.standards.verdict import safety_text
+from fem_fatigue.study.designs.wording import headline, sought
 
 Record = Mapping[str, Any]
 PASS, FAIL, UNASKED = "PASS", "FAIL", "no requirement"
+_TARGETS = {
+    "kt": "Kt up to {:g}",
+    "cycles": "{:,.10g} cycles",
+    "safety_factor": "safety factor {:g}",
+}
 
 
 @dataclass(frozen=True)
 class Row:
     """A part's verdict in a `word`. A `doubt` is something that a pass must not hide."""
 
+    kind: str
     part: Record
     word: str
     requirement: str
@@ -29,6 +36,21 @@ class Row:
         """The word, which never goes without a failure to converge."""
         return self.word + ", NOT CONVERGED" * (not self.part["converged"])
 
+    @property
+    def shape(self) -> Record:
+        """The part that the verdict is of."""
+        if self.part.get("to_draw") is None:
+            return self.part
+        sizes = self.part["dimensions"] | {self.part["vary"]: self.part["to_draw"]}
+        return {**self.part, "dimensions": sizes}
+
+    @property
+    def tone(self) -> str:
+        """How the verdict is shown. Only a pass without a doubt or a warning is good."""
+        clear = not (self.doubt or self.part["warnings"])
+        sure = {PASS: "good" if clear else "doubtful", UNASKED: "unasked"}
+        return "bad" if self.word == FAIL else sure.get(self.verdict, "doubtful")
+
 
 def verdicts(results: Record) -> list[Row]:
     """Return a row for each check, specimen and design."""
@@ -38,6 +60,7 @@ def verdicts(results: Record) -> list[Row]:
 
 def _check(part: Record) -> Row:
     return Row(
+        "check",
         part,
         PASS if part["passes"] else FAIL,
         f"safety factor {part['required']:g}",
@@ -49,41 +72,59 @@ def _check(part: Record) -> Row:
 
 def _specimen(part: Record) -> Row:
     if "methods" not in part:
-        return Row(part, UNASKED, "", f"Kt = {plus_minus(part)}")
+        return Row("specimen", part, UNASKED, "", f"Kt = {plus_minus(part)}")
     cycles, required = part["cycles"], part.get("required_cycles")
     life = math.inf if cycles is None else cycles
-    # Three digits could round a miss up to the requirement.
-    close = required and life < required and life_text(life) == life_text(required)
-    result = f"{math.floor(life):,} cycles" if close else f"{life_text(life)} cycles"
-    result = "infinite life" if math.isinf(life) else result
+    result = _cycles_text(cycles, required)
     detail = [f"at {100 * part['reliability']:g} % reliability"]
     if (low := part.get("cycles_low")) is not None:
         detail.append(f"90 % band {band_text(part)}")
-    if "repeats" in part:
-        detail.append(f"{life_text(part['repeats'])} passes of the spectrum")
+    if part.get("blocks"):
+        detail.append(f"{life_text(part['repeats'])} repeats of the spectrum")
     elif (at := part.get("strength")) and at["amplitude"]:
         detail.append(
             f"strength for {life_text(at['cycles'])} cycles {three_digits(at['amplitude'])} MPa, "
             f"against {three_digits(part['nominal_stress'])} MPa"
         )
     if not required:
-        return Row(part, UNASKED, "", result, "; ".join(detail))
-    word, doubt = PASS if part["passes"] else FAIL if life < required else "NOT PROVED", ""
-    if word == PASS and low is None:
-        doubt = "This is not the recommended life, and it has no band."
-    elif word == PASS and low is not None and low < required:
-        doubt = "The low end of the band misses the requirement."
-    return Row(part, word, f"{required:,.10g} cycles", result, "; ".join(detail), doubt)
+        return Row("specimen", part, UNASKED, "", result, "; ".join(detail))
+    word = PASS if part["passes"] else FAIL if life < required else "NOT PROVED"
+    doubt = _life_doubt(low, required) * part["passes"]
+    return Row("specimen", part, word, f"{required:,.10g} cycles", result, "; ".join(detail), doubt)
 
 
 def _design(part: Record) -> Row:
-    kt, cycles, vary = part["target_kt"], part["target_cycles"], part["vary"]
-    target = f"Kt = {kt:g}" if kt else f"{cycles:,.10g} cycles" if cycles else ""
-    how = "meets the target" if part["reached"] else "is the nearest, and does not reach the target"
-    exact = f"{vary} = {part['value']:.5g} {how}"
-    if part.get("to_draw") is not None:
-        return Row(part, PASS, target, f"draw {vary} = {part['to_draw']:g}", exact)
-    if "to_draw" in part:
-        return Row(part, FAIL, target, f"no {vary} to draw meets the target", exact)
-    word = FAIL if not part["reached"] else "NOMINAL SIZE ONLY" if part["worst_case"] else PASS
-    return Row(part, word, target, exact)
+    key, check = sought(part), part.get("check")
+    target, worst = part[f"target_{key}"], part["drawn"] or part["worst_case"] or part
+    doubt = ""
+    if check:
+        detail, doubt = f"{safety_text(check)}; {check['basis']}", _check(check).doubt
+    elif key == "kt":
+        detail = f"Kt = {worst['kt']:.4f}"
+    else:
+        detail = _cycles_text(worst["cycles"], target)
+        detail += f"; 90 % band {band_text(worst)}" if worst["cycles_low"] is not None else ""
+        doubt = _life_doubt(worst["cycles_low"], target) * part["passes"]
+    return Row(
+        "design",
+        part,
+        PASS if part["passes"] else FAIL,
+        _TARGETS[key].format(target),
+        headline(part).removeprefix(f"{FAIL}: "),
+        "at worst " * (worst is not part and bool(part["sensitivities"])) + detail,
+        doubt,
+    )
+
+
+def _cycles_text(cycles: float | None, required: float | None) -> str:
+    if cycles is None or math.isinf(cycles):
+        return "infinite life"
+    # Three digits could round a miss up to the requirement.
+    close = required and cycles < required <= float(f"{cycles:.3g}")
+    return f"{math.floor(cycles):,} cycles" if close else f"{life_text(cycles)} cycles"
+
+
+def _life_doubt(low: float | None, required: float) -> str:
+    if low is None:
+        return "This is not the recommended life, and it has no band."
+    return "The low end of the band misses the requirement." * (low < required)

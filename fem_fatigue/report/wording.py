@@ -1,7 +1,7 @@
 """How results are put into words, in the terminal and in the report alike."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.display import factor_text, life_text, three_digits, with_error
@@ -79,11 +79,13 @@ def load_text(record: Mapping[str, Any]) -> str:
     return f"{', '.join(others)} and {last}" if others else last
 
 
-def load_rows(loads: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
+def load_rows(
+    loads: Mapping[str, Mapping[str, Any]], named: Callable[[str], str] = str
+) -> list[list[str]]:
     """Return the loads that act together, under `LOAD_HEADER`."""
     return [
         [
-            *(one["load"], three_digits(one["amplitude"]), three_digits(one["mean"])),
+            *(named(one["load"]), three_digits(one["amplitude"]), three_digits(one["mean"])),
             plus_minus(one)
             + (
                 f"; by scikit-fem {', '.join(cross_check_text(one['cross_check']))}"

@@ -13,7 +13,7 @@ from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.standards.verdict import STANDARD_OF, CheckOptions
 from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.designs.design import Goal
+from fem_fatigue.study.designs.design import Design, Goal
 from fem_fatigue.study.family import Family
 from fem_fatigue.study.records import Record, check_record
 
@@ -66,6 +66,13 @@ def read_goal(
     return analysis, Goal(
         section.vary, *targets, bounds, section.tolerances, section.preferred, proof
     )
+
+
+def worst_check(found: Design, steel: Material, goal: Goal) -> Check:
+    """Return the check of a design's worst corner: as drawn, or else at the value found."""
+    worst = found.drawn or found.worst_case
+    specimen = found.result.specimen.replace(**(worst and worst.safety_factor_dimensions) or {})
+    return Check(specimen, steel, CheckOptions.of(**{**goal.proof, "required": goal.safety_factor}))
 
 
 def _inherited(file: schema.StudyFile, own: Mapping[str, Any]) -> dict[str, Any]:

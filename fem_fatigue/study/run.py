@@ -21,6 +21,7 @@ from fem_fatigue.files.text import read_text
 from fem_fatigue.notch.result import Result
 from fem_fatigue.storage import check_version
 from fem_fatigue.study import records
+from fem_fatigue.study.checks import Check, worst_check
 from fem_fatigue.study.designs.design import Design, design_record, find_design
 from fem_fatigue.study.records import Record
 from fem_fatigue.study.study_file import Part, Study, within
@@ -47,11 +48,12 @@ class Outcome:
     record: Record
     parts: dict[str, SolvedPart]
     designs: dict[str, Design]
+    proofs: dict[str, Check]  # of the designs for a safety factor
 
 
 def run(study: Study, out: Path, *, jobs: int | None, client: object, progress: bool) -> Outcome:
     """Solve a study. Sweeps are stored in `out` as they go, so that they can resume."""
-    parts, designs = {}, {}
+    parts, designs, proofs = {}, {}, {}
     found: dict[str, list[Record]] = {"checks": [], "specimens": [], "designs": [], "sweeps": []}
     for name, check in study.checks.items():
         with within(name):
@@ -60,10 +62,14 @@ def run(study: Study, out: Path, *, jobs: int | None, client: object, progress: 
         with within(name) as warnings:
             parts[name], record = _solve_part(part, study.cycles or part.required_cycles)
         found["specimens"].append({"name": name, **record, "warnings": warnings})
-    for name, asked in study.designs.items():
+    for name, (family, dimensions, analysis, goal) in study.designs.items():
         with within(name):
-            designs[name] = find_design(*asked)
+            designs[name] = find_design(family, dimensions, analysis, goal)
         found["designs"].append({"name": name, **design_record(designs[name])})
+        if goal.safety_factor and analysis.material:
+            proofs[name] = worst_check(designs[name], analysis.material, goal)
+            with collect_warnings():  # the design has given them
+                found["designs"][-1]["check"] = proofs[name].record()
     for (name, plan), stem in zip(
         study.sweeps.items(), file_stems(list(study.sweeps)), strict=True
     ):
@@ -85,7 +91,7 @@ def run(study: Study, out: Path, *, jobs: int | None, client: object, progress: 
         "material": records.material_record(material) if material else None,
         "fit": fit_record(fit) if fit else None,
     }
-    return Outcome(study, record | found, parts, designs)
+    return Outcome(study, record | found, parts, designs, proofs)
 
 
 def file_stems(names: list[str]) -> list[str]:

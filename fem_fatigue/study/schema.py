@@ -271,6 +271,10 @@ class StudyFile(Section):
 
     version: int = VERSION
     title: str | None = None
+    part: str | int | None = None
+    revision: str | int | None = None
+    author: str | None = None
+    checker: str | None = None
     notes: str = ""
     material: MaterialSection | None = None
     load: LoadSection = LoadSection()

@@ -1,11 +1,13 @@
 import json
 import math
+import re
 import shutil
 from html.parser import HTMLParser
 
 import pytest
 
 import fem_fatigue as ff
+from fem_fatigue.report.terms import typeset
 
 STUDY = """
 [material]
@@ -28,6 +30,15 @@ D = 10
 d = 6
 r = 0.5
 """
+SHOULDER = """
+material.name = "42CrMo4"
+load.bending = "115MPa"
+
+[[designs]]
+shape = "round-fillet"
+D = 30
+d = 20
+"""
 
 
 class Page(HTMLParser):
@@ -40,10 +51,19 @@ class Page(HTMLParser):
         self.tags.append((tag, dict(attributes)))
 
     def handle_data(self, data):
-        self.text += data
+        self.text += data * (self.lasttag != "style")
+
+    def stamps(self):
+        looks = [attributes.get("class", "").split() for _, attributes in self.tags]
+        return [look[1] for look in looks if "stamp" in look]
 
     def figures(self):
         return [attributes["alt"] for tag, attributes in self.tags if tag == "img"]
+
+
+@pytest.fixture
+def no_figures(monkeypatch):
+    monkeypatch.setattr("fem_fatigue.report.html._image", lambda *_, **__: None)  # they are slow
 
 
 @pytest.fixture
@@ -55,7 +75,7 @@ def run(cli, tmp_path):
     return write_and_run
 
 
-def test_the_demo(cli, root, tmp_path):
+def test_the_papers_example(cli, root, tmp_path):
     outcome = cli("run", root / "examples/aa2519.toml", "--out", tmp_path)
     assert outcome.out.splitlines()[-1] == f"Report: {tmp_path / 'report.html'}"
     results = ff.load_results(tmp_path / "results.json")
@@ -63,11 +83,12 @@ def test_the_demo(cli, root, tmp_path):
     assert results["inputs"]["material"]["fatigue_strength"] == 140
     assert [part["kt"] for part in results["specimens"]] == pytest.approx([1.755, 2.290], rel=1e-3)
     slope = math.log(2e6 / 400) / math.log(427.5 / (140 / 2.290))
-    assert results["specimens"][1]["cycles"] == pytest.approx(400 * 4.275**slope, rel=5e-3)
+    kotyk = results["specimens"][1]["methods"]["kotyk"]
+    assert kotyk["cycles"] == pytest.approx(400 * 4.275**slope, rel=5e-3)
     assert (tmp_path / "sn.png").read_bytes().startswith(b"\x89PNG")
     page = Page(tmp_path / "report.html")
-    assert len(page.figures()) == 12
-    assert all(warning in page.text for warning in results["warnings"])
+    assert page.figures().count("Stress around the peak") == 2
+    assert all(page.text.count(text.split(": ", 1)[1]) == 1 for text in results["warnings"])
     assert "peaks higher" in results["warnings"][0]
     assert all(a.get("src", "data:").startswith("data:") and "href" not in a for _, a in page.tags)
 
@@ -76,11 +97,89 @@ def test_from_test_data_to_a_radius(root, tmp_path, quiet):
     results = ff.run_study(root / "examples/shaft.toml", tmp_path)
     low, high = results["fit"]["intervals"]["slope"]
     assert low < -8 < high  # the slope that the tests were simulated with
-    assert results["designs"][0]["cycles"] == pytest.approx(1e5, rel=1e-3)
+    assert results["designs"][0]["cycles"] == pytest.approx(3e5, rel=1e-3)
     assert results["specimens"][0]["scores"]["peterson"]["count"] == 11
     assert {"Predicted against observed life", "The search"} <= set(
         Page(tmp_path / "report.html").figures()
     )
+
+
+def test_the_demo(cli, root, tmp_path):
+    outcome = cli("run", root / "examples/gear_shaft.toml", "--out", tmp_path)
+    assert (outcome.code, outcome.err) == (0, "")
+    (design,) = ff.load_results(tmp_path / "results.json")["designs"]
+    loads = {"bending": "800Nm", "torsion": "150Nm", "torsion_mean": "900Nm", "torsion_max": "2kNm"}
+    drawn, smaller = (
+        ff.check(
+            ff.RoundFillet(D=55.3, d=45, r=r - 0.2),
+            "42CrMo4",
+            **loads,
+            roughness=6.3,
+            heat_treatment_diameter=60,
+        )
+        for r in (1.2, 1)
+    )
+    assert design["to_draw"] == 1.2 and smaller.safety_factor < 1.5 < drawn.safety_factor
+    for stored in (design["check"], design["drawn"]):
+        assert stored["safety_factor"] == pytest.approx(drawn.safety_factor, rel=1e-6)
+    page = Page(tmp_path / "report.html")
+    opening = page.text[: page.text.index("Warnings")]
+    for text in ("GS-200", "Draw r = 1.2", "second hand", "no certified implementation"):
+        assert text in opening
+    assert page.stamps() == ["good"] * 6 and len(page.figures()) == 4
+    assert "900 N·m" in page.text and "r\u00a0±0.2" in page.text
+    assert all(page.text.count(factor.meaning) >= 2 for factor in drawn.chain)
+    assert not re.search(r"[a-z]_[a-z]|round-fillet|rotary-|din743|[{}^]", page.text)
+
+
+@pytest.mark.parametrize(
+    ("target", "code"), [("kt = 2", 0), ("safety_factor = 1.95\nroughness = 6.3", 1)]
+)
+def test_a_miss_in_the_worst_corner_is_no_pass(run, tmp_path, no_figures, target, code):
+    outcome = run(SHOULDER + f"{target}\nbounds = [0.8, 1.7]\ntolerances.r = 0.6")
+    (design,) = ff.load_results(tmp_path / "out/results.json")["designs"]
+    assert design["reached"] and outcome.code == code
+    page = Page(tmp_path / "out/report.html")
+    assert page.stamps() == ["bad"] * 2 and "PASS" not in page.text + outcome.out
+    assert "Draw" not in page.text and "misses by" in page.text
+
+
+def test_each_warning_stands_once_and_tints_the_pass(run, tmp_path, no_figures):
+    hubs = ", ".join(f'{{ name = "Hub {d}", shape = "press-fit", d = {d} }}' for d in (30, 40))
+    other = '{ name = "Key", shape = "keyway", d = 50, required = 2 }'
+    options = 'material.name = "42CrMo4"\ncheck = { required = 1.1, bending = "50Nm" }'
+    assert run(f"{options}\nchecks = [{hubs}, {other}]").code == 0
+    page = Page(tmp_path / "out/report.html")
+    assert page.text.count("at least 1.2") == 1 and "Hub 30, Hub 40: DIN 743 asks" in page.text
+    assert page.stamps()[:3] == ["doubtful", "doubtful", "good"]
+
+
+@pytest.mark.parametrize(("tol", "several"), [(0.05, False), (2e-5, True)])
+def test_one_pass_has_no_convergence_plot(run, tmp_path, monkeypatch, tol, several):
+    monkeypatch.setattr("fem_fatigue.report.html._image", lambda *_, **__: "data:,")
+    run(f"solver.tol = {tol}\n" + STUDY[STUDY.index("[[specimens]]") :])
+    assert ("Convergence history" in Page(tmp_path / "out/report.html").figures()) == several
+
+
+def test_combined_loads_stand_as_given_and_as_stresses(run, tmp_path, no_figures):
+    specimen = 'specimens = [{ shape = "round-fillet", D = 30, d = 20, r = 1 }]'
+    run(f'{specimen}\nload = {{ bending = "100Nm", torsion_mean = "0.2kNm" }}')
+    text = Page(tmp_path / "out/report.html").text
+    assert "bending M100 N·m-" in text and "torsion T-200 N·m" in text
+    assert "rotating bending1270" in text and "torsion0127" in text  # 32 M/πd³ and 16 T/πd³
+
+
+@pytest.mark.parametrize(
+    ("equation", "html"),
+    [
+        ("K2F σS(d)/√3", "K<sub>2F</sub> σ<sub>S</sub>(d)/√3"),
+        ("10^−(0.33 + σS(d)/712), or", "10<sup>−(0.33 + σ<sub>S</sub>(d)/712)</sup>, or"),
+        ("1.24 de^-0.107", "1.24 d<sub>e</sub><sup>-0.107</sup>"),
+        ("<b>Steel</b>, depth in kpsi", "&lt;b&gt;Steel&lt;/b&gt;, depth in kpsi"),
+    ],
+)
+def test_equations_are_typeset(equation, html):
+    assert typeset(equation) == html
 
 
 def test_a_chart_study(root, tmp_path):

@@ -62,7 +62,7 @@ def test_python_the_command_a_sweep_a_design_and_a_study_agree(cli, tmp_path):
     design = ff.design("round-notch", D=12, d=8, cycles=life.cycles, **LOAD, material=STEEL)
     assert (design.value, design.cycles_low) == pytest.approx((0.5, life.cycles_low), rel=5e-3)
     for text in (cli(*words).out, (tmp_path / "out/report.html").read_text("utf-8")):
-        assert text.index("90 % band") < text.index("notched series") < text.index("fitnet")
+        assert text.index("90 % band") < text.index("notched series") < text.lower().index("fitnet")
 
 
 def test_a_long_life_leads_with_the_strength_and_the_margin(cli):

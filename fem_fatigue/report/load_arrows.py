@@ -1,0 +1,73 @@
+"""Loads in a drawing whose axis lies across the page, and the table beside it."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+
+from fem_fatigue.arrays import Floats
+from fem_fatigue.loads.cycle import Cycle, Size
+from fem_fatigue.loads.kinds import Load
+from fem_fatigue.report.terms import value_text
+
+COLOUR = "C0"
+_STYLE = {"color": COLOUR, "lw": 1.2, "shrinkA": 0, "shrinkB": 0}
+
+
+def legend(cycle: Cycle, peaks: Mapping[Load, Size] | None = None) -> list[list[str]]:
+    """Return a header, and each arrow's load as it was given. Only a check has rare `peaks`."""
+    sizes, peaks = {load: own for load, *own in cycle.parts}, peaks or {}
+    rare = any(size.value for size in peaks.values())
+    rows = [["Load", "Amplitude", "Mean", *["Rare peak"] * rare]]
+    for load in peaks or sizes:
+        own = [*sizes.get(load, [Size()] * 2), *[peaks.get(load, Size())] * rare]
+        rows.append([f"{load.name} {_letter(load)}", *(_size_text(size, load) for size in own)])
+    return rows
+
+
+def _letter(load: Load) -> str:
+    return "T" if load.shear else "M" if load.bends else "F"
+
+
+def _size_text(size: Size, load: Load) -> str:
+    unit, scale = ("MPa", 1) if size.is_stress else ("N·m", 1e3) if load.is_moment else ("N", 1)
+    return f"{value_text(size.value / scale)} {unit}" if size.value else "-"
+
+
+def draw_resultants(
+    ax: Axes, ends: tuple[float, float], middle: float, height: float, loads: Sequence[Load]
+) -> float:
+    """Draw each load at both ends of a bar, and return how far beyond them the arrows reach."""
+    reach, turn = 0.1 * height, np.linspace(0, 1, 40)
+    for load in sorted(loads, key=lambda load: (not load.shear, not load.bends)):
+        if load.shear:  # a ring round the axis
+            angle = np.radians(200 - 300 * turn)
+            along, across = 0.1 + 0.1 * np.cos(angle), 0.34 * np.sin(angle)
+        elif load.bends:  # it pulls the top
+            angle = np.radians(65 - 130 * turn)
+            along, across = 0.36 * np.cos(angle) - 0.15, 0.36 * np.sin(angle)
+        else:
+            along, across = 0.4 * turn, 0 * turn
+        for end, side in zip(ends, (-1, 1), strict=True):
+            x, y = end + side * (reach + height * along), middle + height * across
+            if load.shear:  # the same ring at both ends, run through in opposite senses
+                x, y = (x.max() + x.min() - x)[::-1] if side < 0 else x, y[::side]
+            ax.plot(x[:-1], y[:-1], color=COLOUR, lw=1.5)
+            head = _STYLE | {"arrowstyle": "-|>", "mutation_scale": 12}
+            ax.annotate("", (x[-1], y[-1]), (x[-4], y[-4]), arrowprops=head)
+            top = y.max() + 0.04 * height
+            ax.text(x.mean(), top, _letter(load), color=COLOUR, ha="center", va="bottom")
+        reach += height * (along.max() + 0.1)
+    return reach
+
+
+def draw_traction(ax: Axes, places: Floats, out: Floats, lever: Floats, load: Load) -> None:
+    """Draw the traction: as arrows, or in torsion as dots and crosses, out of the page and in."""
+    for place, arrow, share in zip(places, out, lever, strict=True):
+        if load.shear:
+            mark = r"$\odot$" if share * arrow[0] > 0 else r"$\otimes$"
+            ax.plot(*(place + arrow / 2), marker=mark, ms=9 * abs(share), mew=0.3, color=COLOUR)
+        elif not load.bends or abs(share) > 0.1:
+            tip = place + arrow * (abs(share) if load.bends else 1)
+            head = "<-" if load.bends and share < 0 else "->"
+            ax.annotate("", tuple(tip), tuple(place), arrowprops=_STYLE | {"arrowstyle": head})
