@@ -8,9 +8,11 @@ from typing import Any
 from fem_fatigue.cli.output import print_table
 from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.report.wording import (
+    BLOCK_HEADER,
     HOT_SPOT_HEADER,
     LOAD_HEADER,
     answer_rows,
+    block_cells,
     chain_digits,
     cross_check_text,
     describe,
@@ -88,20 +90,14 @@ def print_answer(record: Record, title: str = "") -> None:
 
 
 def _print_blocks(record: Record, where: str = "") -> None:
-    """Print which cycles of a spectrum do the damage. A class of them shows its span."""
+    """Print which cycles of a spectrum do the damage."""
     rows = [
-        [
-            " to ".join(
-                dict.fromkeys(three_digits(b[k]) for k in ("lowest_amplitude", "amplitude"))
-            ),
-            *(three_digits(b["mean"]), f"{b['count']:,.10g}", f"{b['damage']:.3g}"),
-            f"{b['share']:6.1%} {'#' * round(20 * b['share'])}",
-        ]
+        [*block_cells(b), f"{b['share']:6.1%} {'#' * round(20 * b['share'])}"]
         for b in record.get("blocks", ())
     ]
     if rows:
-        header = ("amplitude (MPa)", "mean (MPa)", "cycles", "damage", "share")
-        print_table(rows, title=f"Damage of one pass{where}: {record['damage']:.3g}", header=header)
+        title = f"Damage of one pass{where}: {record['damage']:.3g}"
+        print_table(rows, title=title, header=BLOCK_HEADER)
 
 
 def print_lives(record: Record, cycles: float | None) -> None:

@@ -70,11 +70,10 @@ def _of_stresses(outcome: Outcome) -> list[str]:
 
 
 def _of_lives(outcome: Outcome) -> list[str]:
-    study, record = outcome.study, outcome.record
-    varies = any(part.get("blocks") for part in (*record["specimens"], *record["designs"]))
+    study = outcome.study
     found = [
         "The damage of the spectrum is summed by Miner's rule, whatever the order of its cycles."
-        if varies
+        if study.analysis.spectrum
         else "A life is at a constant amplitude.",
         "A life has no safety factor, and no allowance for residual stress, temperature or "
         "corrosion.",

@@ -84,6 +84,7 @@ def _said_once(record: Record) -> dict[str, list[str]]:
         name = next((name for name in names if text.startswith(f"{name}: ")), "")
         warnings.append((name, text.removeprefix(f"{name}: ")))
     noted = [part for part in parts if part.get("notes")]
+    notes = [(part["name"], terms.note_text(text)) for part in noted for text in part["notes"]]
     compared = [
         (f"{terms.words(name)} ({part['name']})", text)
         for part in record["specimens"]
@@ -93,7 +94,7 @@ def _said_once(record: Record) -> dict[str, list[str]]:
     ]
     return {
         "warnings": terms.once(warnings, len(parts)),
-        "notes": terms.once(((p["name"], text) for p in noted for text in p["notes"]), len(noted)),
+        "notes": terms.once(notes, len(noted)),
         "compared": terms.once(compared, 0),
     }
 

@@ -39,6 +39,11 @@ _WORDS = {
     "neuber": "Neuber",
     "shoulder": "the shoulder fit",
     "fkm": "FKM",
+    "goodman": "Goodman",
+    "gerber": "Gerber",
+    "walker": "Walker",
+    "swt": "Smith, Watson and Topper",
+    "haibach": "with Haibach's slope",
     "critical-point": "critical distance (point)",
     "critical-line": "critical distance (line)",
     "weakest-link": "weakest link",
@@ -61,6 +66,7 @@ _LABELS = {
     "notched_curve": "notched S-N curve",
     "roughness": "roughness Rz",
     "required": "required safety factor",
+    "miner": "Miner's rule",
     "correction": "mean-stress rule",
     "tol": "tolerance of Kt",
     "kt": "Kt",
@@ -85,7 +91,7 @@ _MEASURED = {
     "°": "angle",
 }
 _UNITS = {key: unit for unit, keys in _MEASURED.items() for key in keys.split()}
-_NAMING = ("kind", "load", "tested_load", "criterion", "standard", "methods", "correction")
+_NAMING = ("kind", "load", "tested_load", "criterion", "standard", "methods", "correction", "miner")
 _INDEXED = re.compile(
     r"[στγ][A-Za-z]+(,[a-z]+)?"
     r"|\b(K[tf](,\w+)?|K[1-3FV][BFS]?|S(ut|[yeDF])|k[a-e]|de(ff)?|n[fy]|rf)\b"
@@ -97,6 +103,11 @@ def words(name: str) -> str:
     """Return a load, a model, a method or a kind of curve. Several may be joined by commas."""
     *others, last = (_WORDS.get(one, one) for one in name.split(", "))
     return f"{', '.join(others)} and {last}" if others else last
+
+
+def note_text(note: str) -> str:
+    """Return a life's note with its mean-stress rule by name."""
+    return re.sub(r"(?<=corrected by )\w+", lambda rule: words(rule[0]), note)
 
 
 def label(key: str) -> str:

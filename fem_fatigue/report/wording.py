@@ -7,6 +7,7 @@ from typing import Any
 from fem_fatigue.display import factor_text, life_text, three_digits, with_error
 
 LOAD_HEADER = ("load", "amplitude (MPa)", "mean (MPa)", "Kt", "its own peak (MPa)")
+BLOCK_HEADER = ("amplitude (MPa)", "mean (MPa)", "cycles", "damage", "share")
 HOT_SPOT_HEADER = ("hot spot at (mm)", "Kt", "radius (mm)", "gradient (1/mm)")
 
 
@@ -108,6 +109,13 @@ def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:
         ]
         for spot in spots
     ]
+
+
+def block_cells(block: Mapping[str, float]) -> list[str]:
+    """Return a spectrum's block under `BLOCK_HEADER`, but for its share. A class has a span."""
+    span = dict.fromkeys(three_digits(block[key]) for key in ("lowest_amplitude", "amplitude"))
+    mean, count = three_digits(block["mean"]), f"{block['count']:,.10g}"
+    return [" to ".join(span), mean, count, f"{block['damage']:.3g}"]
 
 
 def chain_digits(factor: Mapping[str, Any]) -> list[str]:

@@ -169,6 +169,17 @@ def test_combined_loads_stand_as_given_and_as_stresses(run, tmp_path, no_figures
     assert "rotating bending1270" in text and "torsion0127" in text  # 32 M/πd³ and 16 T/πd³
 
 
+def test_a_spectrum_shows_which_blocks_do_the_damage(run, tmp_path, no_figures):
+    (tmp_path / "blocks.csv").write_text("amplitude,mean,count\n150,20,1000\n150,20,3000\n")
+    study = STUDY.replace("amplitude = 100", 'spectrum = "blocks.csv"')
+    assert run(study.replace('["kotyk"]', '["kotyk"]\nrequired_cycles = 1e9')).code == 1
+    text = Page(tmp_path / "out/report.html").text
+    assert re.search(r"150201,000\S+25.0 %\s+150203,000\S+75.0 %", text)
+    assert text.index("repeats of the spectrum") < text.index("Warnings")
+    assert "Miner's rule" in text and "constant amplitude" not in text
+    assert "corrected by Goodman" in text
+
+
 @pytest.mark.parametrize(
     ("equation", "html"),
     [
