@@ -4,7 +4,7 @@ BIN := .venv/bin
 .PHONY: demo test lint benchmark gmsh-libraries
 
 demo: .venv/.base gmsh-libraries
-	@$(BIN)/fem-fatigue run examples/aa2519.toml --out out/aa2519
+	@$(BIN)/fem-fatigue run examples/gear_shaft.toml --out out/gear_shaft
 
 test: .venv/.dev gmsh-libraries
 	$(BIN)/pytest -q -n 2

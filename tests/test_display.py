@@ -6,6 +6,7 @@ from xml.etree import ElementTree
 
 import numpy as np
 import pytest
+from matplotlib.figure import Figure
 
 import fem_fatigue as ff
 from fem_fatigue.errors import collect_warnings
@@ -72,3 +73,9 @@ def test_a_life_takes_the_results_amplitude_and_minds_its_nu():
     assert life.cycles == ff.estimate_lives(result, STEEL, amplitude=200)["recommended"].cycles
     with pytest.warns(ff.ResultWarning, match="nu = 0.3, but .* has 0.27"):
         ff.estimate_lives(result, STEEL.replace(nu=0.27))
+
+
+def test_an_unsolved_shape_is_drawn_with_its_dimensions():
+    for shape, text in ((PART, "D = ⌀40"), (ff.Keyway(d=30), "d = ⌀30")):
+        ax = ff.plot_specimen(shape, ax=Figure().subplots())
+        assert text in [label.get_text() for label in ax.texts]

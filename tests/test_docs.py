@@ -1,3 +1,4 @@
+import json
 import re
 import runpy
 import shlex
@@ -63,3 +64,13 @@ def test_links_lead_somewhere(page):
 def test_the_api_page_is_current():
     written = runpy.run_path(str(ROOT / "scripts/write_api.py"))["page"]()
     assert (ROOT / "docs/api.md").read_text("utf-8") == written, "run scripts/write_api.py"
+
+
+def test_the_notebook_is_executed_and_its_answer_is_current(folder, quiet):
+    notebook = json.loads((ROOT / "examples/sweep_to_design.ipynb").read_text("utf-8"))
+    cells, names = [cell for cell in notebook["cells"] if cell["cell_type"] == "code"], {}
+    for cell in cells:
+        exec("".join(cell["source"]), names)
+        assert cell["outputs"]
+    shown = ["".join(output["data"]["text/plain"]) for output in cells[-1]["outputs"]]
+    assert repr(names["found"]) in shown

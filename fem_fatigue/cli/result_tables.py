@@ -143,6 +143,6 @@ def print_design(record: Record, title: str = "") -> None:
     print_table(designs.rows(record), title=title + designs.headline(record))
     if costs := designs.tolerance_rows(record):
         print_table(costs[1:], header=list(map(str, costs[0])))
-    _print_blocks(record, " on the target" if record["reached"] else "")
+    _print_blocks(record, f" at {record['vary']} = {record['value']:.5g}")
     if record["notes"]:
         print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")

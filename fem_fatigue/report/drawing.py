@@ -9,6 +9,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.patches import Rectangle
 
 from fem_fatigue.arrays import Floats
+from fem_fatigue.errors import collect_warnings
 from fem_fatigue.field.section import section
 from fem_fatigue.field.simplex import simplex
 from fem_fatigue.field.stress_field import StressField
@@ -27,11 +28,14 @@ _HELD = ("C2", "C4", "C9", "C8", "C5", "C6", "C7", "black")
 _ON_WHITE = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
 
 
-def plot_specimen(result: Result, *, ax: Axes | None = None) -> Axes:
+def plot_specimen(result: Result | Specimen, *, ax: Axes | None = None) -> Axes:
     """Draw the section that was meshed, symmetry undone, with its dimensions, loads and peak.
 
     A user's script gets its groups in place of dimensions: the notch, the supports and the load.
+    A shape that has not been solved is drawn without loads.
     """
+    if isinstance(result, Specimen):
+        return plot_unsolved(result, [], ax=axes(ax))
     return _plot_section(axes(ax), result, loads_on(result))
 
 
@@ -43,8 +47,11 @@ def loads_on(result: Result) -> list[Load]:
 def plot_unsolved(specimen: Specimen, loads: Sequence[Load], *, ax: Axes) -> Axes:
     """Draw a part that has no mesh from a coarse one. A joint is a sketch."""
     if not isinstance(specimen, Joint):
-        leading = next((load for load in loads if load.bends), loads[0])
-        return _plot_section(ax, solve(specimen, leading.name, tol=0.05), loads)
+        possible = loads or blueprint(specimen).loads[:1]
+        leading = next((load for load in possible if load.bends), possible[0])
+        with collect_warnings():  # of a solution that only lends its mesh
+            coarse = solve(specimen, leading.name, tol=0.05)
+        return _plot_section(ax, coarse, loads)
     d = specimen.d
     look: dict[str, Any] = {"edgecolor": _INK, "lw": 1}
     for bottom in (0.5 * d, -0.8 * d):

@@ -84,5 +84,8 @@ def plot_design(design: Design, *, ax: Axes | None = None) -> Axes:
             ax.plot(where, getattr(worst, key), marker, color=colour, ms=9, label=label)
     if key == "cycles":
         ax.set_yscale("log")
+    if value.max() > 8 * value.min() > 0:
+        ax.set_xscale("log")
+        plain_numbers(ax.xaxis, *ax.get_xlim())
     ax.margins(0.15)
     return finish(ax, literal(design.vary), _TARGETS[key])

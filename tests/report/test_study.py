@@ -141,7 +141,7 @@ def test_a_miss_in_the_worst_corner_is_no_pass(run, tmp_path, no_figures, target
     assert design["reached"] and outcome.code == code
     page = Page(tmp_path / "out/report.html")
     assert page.stamps() == ["bad"] * 2 and "PASS" not in page.text + outcome.out
-    assert "Draw" not in page.text and "misses by" in page.text
+    assert "Draw" not in page.text and "misses the target by" in page.text
 
 
 def test_each_warning_stands_once_and_tints_the_pass(run, tmp_path, no_figures):

@@ -9,13 +9,11 @@ from fem_fatigue.cli.output import JsonFlag, flush_warnings, print_json, print_t
 from fem_fatigue.cli.result_tables import (
     Record,
     print_answer,
-    print_check,
     print_design,
     print_kt,
     print_lives,
 )
 from fem_fatigue.report.verdicts import verdicts
-from fem_fatigue.report.wording import describe
 
 
 def command(
@@ -45,11 +43,6 @@ def command(
 
 
 def _print_results(results: Record, out: Path) -> None:
-    for record in results["checks"]:
-        print_check(
-            record, f"{record['name']}: {describe(record)} in {results['material']['name']}"
-        )
-        print()
     for record in results["specimens"]:
         if "methods" in record:
             print_answer(record, f"{record['name']}: ")

@@ -49,14 +49,16 @@ def rows(record: Record) -> Rows:
         if per_pass := sum(block["count"] for block in record.get("blocks", ())):
             passes = life_text(drawn["cycles"] and drawn["cycles"] / per_pass)
             found.append(("repeats as drawn" + ", at worst" * toleranced, passes))
+    reached = record["reached"]
     exact = f"{vary} = {record['value']:.5g}, with Kt = "
     exact += with_error(record["kt"], record["kt_error"], record["converged"])
-    exact += f" and a {_NAMES[key]} of {_text(key, record)}" * (key != "kt")
-    found.append(("on the target" if record["reached"] else "nearest to the target", exact))
-    if (worst := record["worst_case"]) and record["reached"]:
+    exact += f" and a {_NAMES[key]} of {_text(key, record)}" * (key != "kt" and not reached)
+    found.append(("exact size" if reached else "nearest to the target", exact))
+    if (worst := record["worst_case"]) and reached:
         change = (worst[key] or record[key]) / record[f"target_{key}"] - 1
         if change * (1 if key == "kt" else -1) > record["tol"]:
-            found.append(("which at its tolerances", f"misses by {100 * abs(change):.2g} %"))
+            missed = f"misses the target by {100 * abs(change):.2g} %"
+            found.append(("exact size, at worst", missed))
     return found
 
 
