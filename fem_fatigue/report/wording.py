@@ -1,11 +1,13 @@
 """How results are put into words, in the terminal and in the report alike."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.display import factor_text, life_text, three_digits, with_error
 from fem_fatigue.loads.kinds import BENDING, LOADS
+
+BLOCK_HEADER = ("amplitude (MPa)", "mean (MPa)", "cycles", "damage", "share")
 
 
 def describe(record: Mapping[str, Any]) -> str:
@@ -107,11 +109,13 @@ def hot_spot_header(record: Mapping[str, Any]) -> tuple[str, ...]:
     return "hot spot at (mm)", size, "radius (mm)", "gradient (1/mm)"
 
 
-def load_rows(loads: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
+def load_rows(
+    loads: Mapping[str, Mapping[str, Any]], named: Callable[[str], str] = str
+) -> list[list[str]]:
     """Return the loads that act together."""
     return [
         [
-            *(one["load"], three_digits(one["amplitude"]), three_digits(one["mean"])),
+            *(named(one["load"]), three_digits(one["amplitude"]), three_digits(one["mean"])),
             plus_minus(one)
             + (
                 f"; by scikit-fem {', '.join(cross_check_text(one['cross_check']))}"
@@ -134,6 +138,13 @@ def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:
         ]
         for spot in spots
     ]
+
+
+def block_cells(block: Mapping[str, float]) -> list[str]:
+    """Return a spectrum's block under `BLOCK_HEADER`, but for its share. A class has a span."""
+    span = dict.fromkeys(three_digits(block[key]) for key in ("lowest_amplitude", "amplitude"))
+    mean, count = three_digits(block["mean"]), f"{block['count']:,.10g}"
+    return [" to ".join(span), mean, count, f"{block['damage']:.3g}"]
 
 
 def chain_digits(factor: Mapping[str, Any]) -> list[str]:
