@@ -19,6 +19,10 @@ _CHECKS = (
     "the keys and hubs themselves are not.",
     "The equations come from open programs, and not from the text of DIN 743 or of Shigley.",
 )
+_CAD = (
+    "A CAD part is clamped at its held faces. Zones round these, round the loaded face and round "
+    "sharp inside corners are left out of its hot spots."
+)
 _COMBINED = (
     "Amplitudes that act together are in phase, and their stress tensors are added. The nominal "
     "stress of the sum is the largest principal one. Its stressed volume is known only as an "
@@ -46,6 +50,8 @@ def assumptions(outcome: Outcome) -> list[str]:
     """Return the assumptions of the models and methods that this study used."""
     study = outcome.study
     found = list(_CHECKS) if study.checks or outcome.proofs else []
+    parts = (*outcome.record["checks"], *outcome.record["specimens"])
+    found += [_CAD] * any("hold" in part for part in parts)
     if study.parts or study.sweeps or len(study.designs) > len(outcome.proofs):
         found += _of_stresses(outcome)
         found += _of_lives(outcome) if study.analysis.material else []

@@ -10,20 +10,21 @@ from matplotlib.patches import Rectangle
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import collect_warnings
+from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.field.section import section
 from fem_fatigue.field.simplex import simplex
 from fem_fatigue.field.stress_field import StressField
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.notch.result import Result, acting_on, spot_of
 from fem_fatigue.notch.solve import solve
-from fem_fatigue.report.figure import axes, literal
+from fem_fatigue.report.figure import axes, label_lengths, literal
 from fem_fatigue.report.load_arrows import COLOUR, draw_resultants, draw_traction
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.features import Joint
 
 _INK, _FILL = "#22303c", "#dfe6ec"
 _THIN = {"color": _INK, "lw": 0.7, "shrinkA": 0, "shrinkB": 0}
-_COLOURS = {"notch": "darkorange", "load": COLOUR}
+_COLOURS = {"notch": "darkorange", "load": COLOUR, LEFT_OUT: "0.65"}
 _HELD = ("C2", "C4", "C9", "C8", "C5", "C6", "C7", "black")
 _ON_WHITE = {"facecolor": "white", "edgecolor": "none", "pad": 1.2}
 
@@ -68,7 +69,7 @@ def plot_unsolved(specimen: Specimen, loads: Sequence[Load], *, ax: Axes) -> Axe
 
 def _plot_section(ax: Axes, result: Result, loads: Sequence[Load]) -> Axes:
     field, sizes = spot_of(result).field, result.specimen.dimensions
-    middle = next((m.position for m in field.mirrors if m.axis == 2), result.peak_location[2])
+    middle = next((m.position for m in field.mirrors if m.axis == 2), spot_of(result).peak.point[2])
     outline = section(field, 2, middle, 2)[..., 1::-1]
     # Thick dark triangles under light ones leave just the outline showing.
     for colour, width in ((_INK, 2.6), (_FILL, 0.8)):
@@ -85,11 +86,11 @@ def _plot_section(ax: Axes, result: Result, loads: Sequence[Load]) -> Axes:
     (left, bottom), (right, top) = outline.min(axis=(0, 1)), outline.max(axis=(0, 1))
     height = top - bottom
     ax.set(ylim=(bottom - 0.25 * height, top + 0.35 * height), aspect="equal")
-    x, y, _ = result.peak_location
+    x, y, _ = spot_of(result).peak.point
     ax.plot(y, x, "o", color="crimson", ms=4, zorder=5)
     if blueprint(result.specimen).is_own:
         given = ", ".join(f"{name} = {value:g}" for name, value in sizes.items())
-        ax.set(xlabel="y (mm)", ylabel="x (mm)")
+        label_lengths(ax, field.frame, 1, 0)
         _draw_groups(ax, field, loads, max(height, (right - left) / 5))
         ax.set_title(literal(f"{result.specimen.name}  {given}"), fontsize="medium")
         return ax
@@ -147,14 +148,17 @@ def _finish_bar(
 def _draw_groups(ax: Axes, field: StressField, loads: Sequence[Load], size: float) -> None:
     """Draw each group where the script has it, a solid's as seen along z."""
     colours = iter(_HELD)
-    for name, (points, normals) in (field.groups or {}).items():
-        if name == "axis":
+    groups = field.groups or {}
+    for name, (points, normals) in groups.items():
+        if name == "axis" or (name == "notch" and LEFT_OUT in groups):  # that is all the rest
             continue
         dim, colour = points.shape[2], _COLOURS.get(name) or next(colours)
         children = simplex(dim - 1, field.order).children[:, None]
         pieces = (children @ points).reshape(-1, *points.shape[1:])[:, :dim, 1::-1]
         facing = dim == 3 and np.abs(normals[..., 2]).min() > 0.999  # it would hide the others
-        look: dict[str, Any] = {"lw": 0, "alpha": 0.2} if facing else {"lw": 2.5, "zorder": 3}
+        look: dict[str, Any] = (
+            {"lw": 0, "alpha": 0.2} if facing else {"lw": 2.5, "zorder": 3 - (name == LEFT_OUT)}
+        )
         ax.add_collection(PolyCollection(list(pieces), color=colour, joinstyle="round", **look))
         label = f"load: {', '.join(load.name for load in loads)}" if name == "load" else name
         ax.plot([], [], color=colour, lw=3, alpha=0.3 if facing else 1, label=label)
@@ -168,7 +172,7 @@ def _draw_groups(ax: Axes, field: StressField, loads: Sequence[Load], size: floa
                 start = places + 0.26 * size * out * number
                 ax.update_datalim(start)
                 draw_traction(ax, start, 0.22 * size * out, lever / (abs(lever).max() or 1), load)
-        elif name != "notch" and not facing:
+        elif name not in _COLOURS and not facing:
             for place, (dy, dx) in zip(places, 0.05 * size * out, strict=True):
                 wedge = place + np.array(
                     [[0, 0], [dy - dx / 2, dx + dy / 2], [dy + dx / 2, dx - dy / 2]]

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from fem_fatigue.display import life_text, three_digits
-from fem_fatigue.report.wording import band_text, plus_minus
+from fem_fatigue.report.wording import band_text, has_kt, plus_minus
 from fem_fatigue.standards.verdict import safety_text
 from fem_fatigue.study.designs.wording import headline, sought
 
@@ -72,7 +72,8 @@ def _check(part: Record) -> Row:
 
 def _specimen(part: Record) -> Row:
     if "methods" not in part:
-        return Row("specimen", part, UNASKED, "", f"Kt = {plus_minus(part)}")
+        found = "Kt = {}" if has_kt(part) else "peak stress {} MPa"
+        return Row("specimen", part, UNASKED, "", found.format(plus_minus(part)))
     cycles, required = part["cycles"], part.get("required_cycles")
     life = math.inf if cycles is None else cycles
     result = _cycles_text(cycles, required)

@@ -23,7 +23,6 @@ from fem_fatigue.standards.shigley import Shigley
 STANDARDS: dict[str, type[Din743 | Shigley]] = {"din743": Din743, "shigley": Shigley}
 NOTICE = "The equations are at second hand. This is no certified implementation."
 _PEAKS = {f"{load.name}_max": load for load in COMBINED}
-_OTHERS = (("SD", "fatigue"), ("SF", "yield"))
 STANDARD_OF = {f.name: name for name, kind in STANDARDS.items() for f in dataclasses.fields(kind)}
 OPTIONS = ("standard", "notch_factors", *_PEAKS, *STANDARD_OF)
 
@@ -128,8 +127,7 @@ class CheckOptions:
                 for shaft, chain in zip(shafts, chains, strict=True)
             ]
             _flag(method, steel, self.cycle, self.required)
-        shaft, chain = _worst(shafts, chains, proofs)
-        factors = [min(column) for column in zip(*proofs, strict=True)]
+        shaft, factors = shafts[0], [min(column) for column in zip(*proofs, strict=True)]
         spots = [spot for one in shafts for own in one.solved.values() for spot in own]
         return Verdict(
             specimen=specimen,
@@ -141,7 +139,7 @@ class CheckOptions:
             required=self.required,
             passes=min(factors) >= self.required,
             converged=all(spot.converged for spot in spots),
-            chain=chain.factors(),
+            chain=_joined(shafts, chains),
             warnings=tuple(warnings),
         )
 
@@ -183,17 +181,21 @@ def check(
     return options.check(specimen, material)
 
 
-def _worst(
-    shafts: list[Shaft], chains: list[Chain], proofs: list[tuple[float, float]]
-) -> tuple[Shaft, Chain]:
-    """Return the notch with the lowest factor, and its chain with the other notches' factors."""
-    worst, *others = sorted(range(len(shafts)), key=lambda k: min(proofs[k]))
-    for number, k in enumerate(others, 2):
-        notch = f"at notch {number}, d = {shafts[k].d:.4g} mm"
-        for (symbol, against), factor in zip(_OTHERS, proofs[k], strict=True):
-            meaning = f"safety against {against} {notch}"
-            chains[worst].add(f"{symbol}({number})", meaning, place_text(shafts[k].place), factor)
-    return shafts[worst], chains[worst]
+def _joined(shafts: list[Shaft], chains: list[Chain]) -> tuple[Factor, ...]:
+    """Return the chain of the worst notch, with the others' safety factors before its own."""
+    each = [(shaft, chain.factors()) for shaft, chain in zip(shafts, chains, strict=True)]
+    (_, worst), *others = sorted(each, key=lambda one: min(f.value or 0 for f in one[1][-2:]))
+    rows = [
+        dataclasses.replace(
+            factor,
+            symbol=f"{factor.symbol}({number})",
+            meaning=f"{factor.meaning} of notch {number}",
+            equation=f"the same way, for d = {shaft.d:.4g} mm at {place_text(shaft.place)}",
+        )
+        for number, (shaft, factors) in enumerate(others, 2)
+        for factor in factors[-2:]
+    ]
+    return (*worst[:-2], *rows, *worst[-2:])
 
 
 def _method(standard: str, given: Mapping[str, Any]) -> Din743 | Shigley:
