@@ -91,7 +91,8 @@ def _plot_section(ax: Axes, result: Result, loads: Sequence[Load]) -> Axes:
     if blueprint(result.specimen).is_own:
         given = ", ".join(f"{name} = {value:g}" for name, value in sizes.items())
         label_lengths(ax, field.frame, 1, 0)
-        _draw_groups(ax, field, loads, max(height, (right - left) / 5))
+        alone = next(iter(result.loads.values()), result)  # a sum's field has no groups
+        _draw_groups(ax, spot_of(alone).field, loads, max(height, (right - left) / 5))
         ax.set_title(literal(f"{result.specimen.name}  {given}"), fontsize="medium")
         return ax
     _finish_bar(ax, (left, right), (top + bottom) / 2, height, loads)

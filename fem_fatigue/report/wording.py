@@ -33,7 +33,7 @@ def mounting_text(record: Mapping[str, Any]) -> str:
         LOADS[one["load"]] == BENDING for one in record.get("loads", {}).values() or [record]
     )
     side = f"; bending pulls on {record['bending_side']}"
-    return f"{held} held, {loaded} loaded" + side * bends
+    return f"clamped: no. {held}; loaded: no. {loaded}" + side * bends
 
 
 def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
