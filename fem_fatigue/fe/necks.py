@@ -34,20 +34,27 @@ def neck_at(zones: Zones, point: Floats, radius: float) -> Neck | None:
         return None
     loaded = mesh.facet_points(mesh.groups["load"])
     first, last = sorted([mesh.facet_points(np.vstack(held))[..., 1], loaded[..., 1]], key=np.min)
-    reach = min(radius, zones.thickness) if radius < math.inf else 0
-    places = point[1] + reach * np.linspace(-1, 1, 81) + 1e-8 * zones.thickness  # off the nodes
-    places = places[(first.max() < places) & (places < last.min())]
-    if not first.max() < point[1] < last.min() or np.ptp(loaded[..., 1]) > 1e-6 * zones.thickness:
+    reach, gap = min(radius, zones.thickness) if radius < math.inf else 0, 1e-4 * zones.thickness
+    places = point[1] + reach * np.linspace(-1, 1, 81) + gap  # off a flat face, which has no cut
+    if not first.max() + gap < point[1] < last.min() - 2 * gap or np.ptp(loaded[..., 1]) > gap:
         return None
+    places = places[(first.max() < places) & (places < last.min())]
     cuts = Cuts(mesh, 1, "solid" if mesh.dim == 3 else "axisymmetric")
     at = min(places, key=lambda place: cuts.size(place, TENSION)[0])
     outline = cuts.outline(at)[0]
-    sections = {load: float(cuts.size(at, load)[0]) for load in COMBINED}
-    if mesh.dim == 2:
-        inner, outer = float(outline.min()), float(outline.max())
-        largest = 2 * float(mesh.points[..., 0].max())
-        found = Neck(2 * outer, 2 * inner * (inner < outer), largest, sections)
-        return found if len(outline) <= 2 else None
+    if mesh.dim == 3:
+        radii = _circles(cuts, outline)
+    else:
+        inner, outer = outline.min(), outline.max()
+        radii = [outer, inner * (inner < outer), mesh.points[..., 0].max()] * (len(outline) <= 2)
+    if not radii:
+        return None
+    d, bore, largest = (2 * float(radius) for radius in radii)
+    return Neck(d, bore, largest, {load: float(cuts.size(at, load)[0]) for load in COMBINED})
+
+
+def _circles(cuts: Cuts, outline: Floats) -> list[float]:
+    """Return the radii of a round outline, of its bore and of the whole part; or else none."""
     middle = np.where(cuts.mirrored, 0, _centre(outline))
     radii = np.linalg.norm(outline - middle, axis=1)
     lengths = cuts.images * np.linalg.norm(outline[1::2] - outline[::2], axis=1)
@@ -55,10 +62,9 @@ def neck_at(zones: Zones, point: Floats, radius: float) -> Neck | None:
     def follows(circle: float) -> bool:
         return bool(lengths @ (abs(radii[::2] / circle - 1) < 0.02) > _ROUND * 2 * np.pi * circle)
 
-    largest = 2 * float(np.linalg.norm(cuts.pieces[..., 1:3] - middle, axis=2).max())
-    outer, inner = float(radii.max()), float(radii.min())
-    bore = 2 * inner * (inner < 0.98 * outer and follows(inner))
-    return Neck(2 * outer, bore, largest, sections) if follows(outer) else None
+    largest = np.linalg.norm(cuts.pieces[..., 1:3] - middle, axis=2).max()
+    outer, inner = radii.max(), radii.min()
+    return [outer, inner * (inner < 0.98 * outer and follows(inner)), largest] * follows(outer)
 
 
 def _centre(outline: Floats) -> Floats:

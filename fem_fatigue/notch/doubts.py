@@ -76,10 +76,10 @@ def flag_zones(result: Result, zones: Zones) -> None:
             "stress may rise further."
         )
     else:
-        if (rim := hot_spots(result, with_rim=True)[-1]).peak_stress > 1.001 * result.peak_stress:
+        if (rim := hot_spots(result, with_rim=True)[-1]).peak_stress > 1.05 * result.peak_stress:
             warn(
                 f"In {result.load}, the plain stress at {text(rim._spot.peak.point)} is "
-                f"{rim.peak_stress / result.peak_stress:.3g} times the highest notch's peak. It "
+                f"{rim.peak_stress / result.peak_stress:.2g} times the highest notch's peak. It "
                 "rises further toward a held or loaded face or a sharp corner, where the part may "
                 "well fail first. Lives and checks count that stress, but not the rise."
             )

@@ -1,11 +1,15 @@
 """A CAD part goes wherever a shape does, and gets the numbers of the same built-in shape."""
 
 import json
+import math
+import re
 
 import matplotlib.image
+import numpy as np
 import pytest
 
 import fem_fatigue as ff
+from fem_fatigue.loads.kinds import BENDING
 
 GROOVE = ff.RoundNotch(D=40, d=30, r=5)
 ENDS = "--hold x=0 --load-face x=240"
@@ -79,6 +83,35 @@ def test_a_check_proves_every_notch_and_the_worst_decides(solids):
     for symbol, shoulder in ("SD", (35, 28, 2)), ("SD(2)", (40, 30, 1.5)):
         alone = ff.check(ff.RoundFillet(**dict(zip("Ddr", shoulder, strict=True))), **options)
         assert chain[symbol] == pytest.approx(alone.safety_factor, rel=0.015)
+
+
+def test_a_drilled_shaft_is_bent_toward_one_side_and_gets_its_net_section(cad, solids, quiet):
+    def draw(occ):
+        occ.rotate(occ.importShapes(str(solids / "crosshole.step")), 0, 0, 0, 0, 1, 0, math.pi / 2)
+
+    path, ends = cad(draw), {"hold": "y=0", "load_face": "y=80"}
+    ff.solve(ff.read_geometry(path, **ends), "bending", tol=0.05)
+    side = re.search(r"give --bending-side ([+-]z)", quiet.pop())[1]
+    result = ff.solve(ff.read_geometry(path, **ends, bending_side=side), bending="150Nm")
+    assert result.peak_stress == pytest.approx(15 * 42.31, rel=5e-3) and not quiet
+    assert np.abs(result.peak_location) == pytest.approx([2.5, 40, 9.26], abs=0.3)
+    note = " ".join(ff.estimate_lives(result, **STEEL)["recommended"].notes)
+    kt = 42.31 / (1e4 / BENDING.drilled_circle(20, 2.5))
+    assert float(re.search(r"Kt is ([\d.]+\d)", note)[1]) == pytest.approx(kt, rel=0.01)
+
+
+def test_a_plain_stress_above_every_notch_is_told_and_decides_the_life(solids, quiet):
+    part = ff.read_geometry(solids / "bracket.step", hold="x=60", load_face="y=80")
+    result = ff.solve(part, tension="5kN", tol=0.02)
+    assert result.peak_stress == pytest.approx(5 * 19.32, rel=0.02)
+    assert "times the highest notch's peak" in quiet[0]
+    life = ff.estimate_lives(result, **STEEL)["recommended"]
+    assert life.location[0] > 35 and "set against the plain curve" in " ".join(life.notes)
+    beam = 5e3 * (life.location[0] - 5) / (40 * 10**2 / 6)
+    plain = ff.estimate_lives(ff.solve(ff.FlatBar(d=10, length=40)), **STEEL, amplitude=beam)["recommended"]
+    assert life.strength(1e6) / life.amplitude == pytest.approx(
+        plain.strength(1e6) / beam, rel=0.1
+    )
 
 
 def test_every_route_gives_one_number(cli, path, part, tmp_path):
