@@ -21,6 +21,7 @@ if TYPE_CHECKING:  # it is slow to load
     from fem_fatigue.fe.solid.smoothing import Smoothing
 
 _RIPPLE_SHARE = 0.4
+LEAST_PEAK = 0.25  # of the highest. No support by a gradient makes up for more.
 _PROMINENCE = 0.03  # by how much a local peak rises above the pass to a higher one
 
 
@@ -101,6 +102,8 @@ class Surface:
         self.profile: Floats = tops[:, counts].max(axis=1)
         # By facet: how far above the peak its stress could be, and where the orders differ most.
         self.excess: Floats = (tops + doubt).max(axis=0) * counts / self.peak.stress - 1
+        if zones and mesh.dim == 2:
+            self.excess = np.maximum(self.excess, self._of_lower_notches(zones))
         self.worst: Floats = points[np.arange(len(facets)), ripple.max(axis=0).argmax(axis=1)]
         self.error = float(self.excess.max())
 
@@ -116,6 +119,16 @@ class Surface:
                 if not zones.is_on_rim(self._peak_on(facet)[0].point):
                     return facet, tops[self.summits] <= tops[facet]
         return first, np.ones(len(tops), dtype=bool)
+
+    def _of_lower_notches(self, zones: Zones) -> Floats:
+        """Return a share of each facet's excess over its own hill, which is cheap to hold too."""
+        tops, excess = self._tops.max(axis=0), np.full(self._tops.shape[1], -1.0)
+        for facet in self._in_order():
+            high = tops[facet] > LEAST_PEAK * self.peak.stress
+            if high and not zones.is_on_rim(self._peak_on(facet)[0].point):
+                own = self.summits == facet
+                excess[own] = ((tops + self._doubt.max(axis=0))[own] / tops[facet] - 1) / 3
+        return excess
 
     def _in_order(self) -> list[int]:
         tops = self._tops.max(axis=0)

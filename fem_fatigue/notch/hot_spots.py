@@ -5,12 +5,10 @@ from dataclasses import replace
 
 import numpy as np
 
+from fem_fatigue.fe.surface import LEAST_PEAK
 from fem_fatigue.field.tensors import as_matrix, equivalent
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.spot import Spot
-
-# Of the highest peak, for a notch and for a flat place. No support by a gradient makes up for more.
-_LEAST, _LEAST_FLAT = 0.25, 0.5
 
 
 def hot_spots(result: Result, *, with_rim: bool = False) -> tuple[Result, ...]:
@@ -21,7 +19,7 @@ def hot_spots(result: Result, *, with_rim: bool = False) -> tuple[Result, ...]:
     where the stress rises above that peak into a zone that is left out.
     """
     top, *others = result._local_peaks()
-    least = [_LEAST, _LEAST_FLAT] if math.isnan(result.kt) else [1.01 / result.kt] * 2
+    least = [LEAST_PEAK, 2 * LEAST_PEAK] if math.isnan(result.kt) else [1.01 / result.kt] * 2
     others = [
         one for one in others if one.peak.stress > least[math.isinf(one.radius)] * top.peak.stress
     ]

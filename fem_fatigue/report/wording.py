@@ -157,7 +157,8 @@ def chain_digits(factor: Mapping[str, Any]) -> list[str]:
 
 def point_text(point: Sequence[float]) -> str:
     """Return a point's coordinates, without the noise around zero."""
-    noise = 1e-7 * max(map(abs, point))
+    far = max(map(abs, point))
+    noise, digits = 1e-7 * far, 4 if far < 1e3 else 6
     return ", ".join(
-        f"{n}={x * (abs(x) > noise) + 0.0:.4g}" for n, x in zip("xyz", point, strict=True)
+        f"{n}={x * (abs(x) > noise) + 0.0:.{digits}g}" for n, x in zip("xyz", point, strict=True)
     )

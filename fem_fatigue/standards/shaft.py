@@ -30,8 +30,9 @@ class Solved:
 
     @classmethod
     def of(cls, spot: Result) -> Self:
-        """Return a hot spot's numbers. A Kt that did not converge is raised by its error."""
-        kt = spot.kt * (1 if spot.converged else 1 + spot.kt_error)
+        """Return a hot spot's numbers. A Kt that is not known well is raised by its error."""
+        known = spot.converged and spot.kt_error <= max(spot.tol, 0.01)
+        kt = spot.kt * (1 if known else 1 + spot.kt_error)
         return cls(kt, max(spot.gradient, 0), spot.root_radius or math.inf, spot.converged)
 
 

@@ -29,6 +29,7 @@ def test_a_round_part_is_solved_on_its_section_and_every_notch_is_found(solids, 
     for (y, peak), radius in zip(peaks.items(), (1.5, 1, 0.4, 2), strict=True):
         (spot,) = (s for s in result.hot_spots if abs(s.peak_location[1] - y) < 0.2)
         assert spot.peak_stress == pytest.approx(peak, rel=max(spot.kt_error, 2e-4))
+        assert spot.kt_error <= 3e-3
         assert spot.root_radius == pytest.approx(radius, rel=1e-3)
         assert 2 < spot.gradient * radius < 2.7  # DIN 743 has 2.3 to 2.6 for a shoulder
 

@@ -108,10 +108,10 @@ def test_a_plain_stress_above_every_notch_is_told_and_decides_the_life(solids, q
     life = ff.estimate_lives(result, **STEEL)["recommended"]
     assert life.location[0] > 35 and "set against the plain curve" in " ".join(life.notes)
     beam = 5e3 * (life.location[0] - 5) / (40 * 10**2 / 6)
-    plain = ff.estimate_lives(ff.solve(ff.FlatBar(d=10, length=40)), **STEEL, amplitude=beam)["recommended"]
-    assert life.strength(1e6) / life.amplitude == pytest.approx(
-        plain.strength(1e6) / beam, rel=0.1
-    )
+    plain = ff.estimate_lives(ff.solve(ff.FlatBar(d=10, length=40)), **STEEL, amplitude=beam)[
+        "recommended"
+    ]
+    assert life.strength(1e6) / life.amplitude == pytest.approx(plain.strength(1e6) / beam, rel=0.1)
 
 
 def test_every_route_gives_one_number(cli, path, part, tmp_path):
