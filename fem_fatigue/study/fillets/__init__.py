@@ -1,0 +1,1 @@
+"""The fillet with the least Kt in a given space."""

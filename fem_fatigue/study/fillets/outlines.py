@@ -1,0 +1,110 @@
+"""The four kinds of outline, each from its parameters.
+
+x is the height above the narrow part's surface. y runs along the axis, and the shoulder's face lies
+at y = 0. An outline leaves the surface along it, and turns one way only, up to the face.
+"""
+
+import math
+from dataclasses import dataclass
+from functools import cache, cached_property
+from typing import Literal
+
+import numpy as np
+from scipy.interpolate import BSpline
+
+from fem_fatigue.arrays import Floats
+
+SAMPLES = 2400  # steps along each curve
+# The spline's control polygon. Its legs are short at the ends, where the best shape turns quickly.
+LEGS = np.sin(np.pi * (np.arange(12) + 0.5) / 12) ** 1.5
+KNOTS = np.linspace(-3, len(LEGS) + 1, len(LEGS) + 5).clip(0, len(LEGS) - 2)
+
+
+@dataclass(frozen=True, eq=False)
+class Curve:
+    """An arc by its start, centre and end, or a clamped uniform cubic by its control points."""
+
+    kind: Literal["Line", "Circle", "Ellipse", "BSpline"]  # as Gmsh calls it
+    points: Floats
+
+    @cached_property
+    def samples(self) -> Floats:
+        """Points at even steps of the curve's own parameter."""
+        if self.kind == "BSpline":
+            return _basis() @ self.points
+        start, centre, end = self.points
+        if self.kind == "Ellipse":
+            angle = np.linspace(0, np.pi / 2, SAMPLES + 1)[:, None]
+            return centre + (start - centre) * np.cos(angle) + (end - centre) * np.sin(angle)
+        turn = np.linspace(*(math.atan2(y, -x) for x, y in (start - centre, end - centre)), SAMPLES + 1)
+        return centre + math.dist(start, centre) * np.column_stack([-np.cos(turn), np.sin(turn)])
+
+    @property
+    def radii(self) -> Floats:
+        """The radius of curvature at each sample."""
+        slope = np.gradient(self.samples, axis=0, edge_order=2)
+        (dx, dy), (ddx, ddy) = slope.T, np.gradient(slope, axis=0, edge_order=2).T
+        return np.asarray(np.hypot(dx, dy) ** 3 / np.maximum(np.abs(dx * ddy - dy * ddx), 1e-200))
+
+
+@cache
+def _basis() -> Floats:
+    return np.asarray(BSpline(KNOTS, np.eye(len(LEGS) + 1), 3)(np.linspace(0, KNOTS[-1], SAMPLES + 1)))
+
+
+@dataclass(frozen=True, eq=False)
+class Outline:
+    """Curves that join along their tangents, and the dimensions that draw them."""
+
+    curves: tuple[Curve, ...]
+    sizes: dict[str, float]
+
+    @property
+    def samples(self) -> Floats:
+        """Points from the narrow part to the face. x + y rises along them."""
+        return np.vstack([self.curves[0].samples[:1], *(c.samples[1:] for c in self.curves)])
+
+    @property
+    def length(self) -> float:
+        """How far from the face it begins."""
+        return -float(self.curves[0].points[0, 1])
+
+    @property
+    def height(self) -> float:
+        """How far up the face it ends."""
+        return float(self.curves[-1].points[-1, 0])
+
+
+def circle(length: float, height: float, step: float) -> Outline:
+    """Return the largest arc. If it may take the whole step, it can run out at the surface."""
+    if not length > height >= step:
+        length = height = min(length, height)
+    r = (length**2 + height**2) / (2 * height)
+    arc = Curve("Circle", np.array([[0, -length], [r, -length], [height, 0]]))
+    return Outline((arc,), {"r": r})
+
+
+def ellipse(length: float, height: float) -> Outline:
+    """Return the quarter ellipse."""
+    arc = Curve("Ellipse", np.array([[0, -length], [height, -length], [height, 0]]))
+    return Outline((arc,), {"a": height, "b": length})
+
+
+def pair(length: float, height: float, odds: float, psi: float = np.pi / 2) -> Outline:
+    """Return a large radius and then a small one, whose log-odds to the height are given."""
+    r2 = height / (1 + math.exp(-odds)) / (1 - math.cos(psi))
+    cx, cy = height + r2 * math.cos(psi), -r2 * math.sin(psi)
+    r1 = (cx**2 + (length + cy) ** 2 - r2**2) / (2 * (cx - r2))
+    first, second = np.array([[r1, -length], [cx, cy]])
+    joint = first + (second - first) * r1 / (r1 - r2)
+    arcs = np.array([[[0, -length], first, joint], [joint, second, [height, 0]]])
+    sizes = {"r1": r1, "r2": r2, "joint_length": -joint[1], "joint_height": joint[0]}
+    return Outline(tuple(Curve("Circle", arc) for arc in arcs), sizes)
+
+
+def spline(length: float, height: float, *angles: float) -> Outline:
+    """Return the spline whose inner legs have these directions, before it is stretched to fit."""
+    turn = np.array([0, *angles, np.pi / 2])
+    points = np.cumsum([[0, 0], *np.column_stack([np.sin(turn), np.cos(turn)]) * LEGS[:, None]], 0)
+    curve = Curve("BSpline", (points / points[-1] - [0, 1]) * [height, length])
+    return Outline((curve,), {"least_radius": float(curve.radii.min())})

@@ -1,0 +1,117 @@
+"""A flat or round shoulder, and the script that draws it with any outline."""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from fem_fatigue.arrays import Floats
+from fem_fatigue.specimens.geometry import Geometry
+from fem_fatigue.study.fillets.outlines import SAMPLES, Curve, Outline
+
+_SCRIPT = """\
+// A shoulder from D = {D:g} to d = {d:g} with a fillet by fem-fatigue optimise.
+// {sizes}
+// y is the axis, and the shoulder's face lies at y = 0. Lengths are in mm.
+{facts}
+
+{points}
+{curves}
+Curve Loop(1) = {{1:{last}}};
+Plane Surface(1) = {{1}};
+
+Physical Curve("support") = {{1}};
+Physical Curve("notch") = {{2:{notch}}};
+Physical Curve("load") = {{{load}}};
+{mirror}
+// Where the first mesh is fine: x, y, z, and the length over which the stress varies.
+focus[] = {{
+  {focus}
+}};
+"""
+
+
+@dataclass(frozen=True)
+class Shoulder:
+    """A step from D to d. Only a flat one has a thickness."""
+
+    D: float
+    d: float
+    is_flat: bool
+    thickness: float | None = None
+
+    @property
+    def step(self) -> float:
+        """The shoulder's height."""
+        return (self.D - self.d) / 2
+
+    def placed(self, points: Floats) -> Floats:
+        """Return an outline's points with x measured from the axis."""
+        return points + np.array([self.d / 2, 0])
+
+    def profile(self, outline: Outline) -> list[Curve]:
+        """Return the part's edge from the narrow end to the wide one, around this outline."""
+        start, end = np.array([[0, -outline.length], [outline.height, 0]])
+        corner = np.array([self.step, 0])
+        has_face = self.step - outline.height > 1e-5 * outline.height
+        ends = [end, *[corner] * has_face, corner + np.array([0, 1.5 * self.D])]
+        curves = [
+            Curve("Line", np.array([start - [0, 2 * self.d], start])),
+            *outline.curves,
+            *(Curve("Line", np.array(ends[k : k + 2])) for k in range(len(ends) - 1)),
+        ]
+        return [Curve(curve.kind, self.placed(curve.points)) for curve in curves]
+
+    def script(self, outline: Outline) -> str:
+        """Return the text of a `.geo` file that stands alone."""
+        edge = self.profile(outline)
+        first, last = edge[0].points[0], edge[-1].points[-1]
+        corners = [last, last * [0, 1], first * [0, 1], first]
+        top, axis, base = (Curve("Line", np.array(corners[k : k + 2])) for k in range(3))
+        points, curves = [base.points[0]], []
+        for number, curve in enumerate([base, *edge, top, axis], 1):
+            tags = list(range(len(points), len(points) + len(curve.points)))
+            points += list(curve.points[1:])
+            if curve.kind == "Ellipse":  # it also needs a point on its major axis
+                tags.insert(2, tags[2])
+            tags[-1] = 1 if curve is axis else tags[-1]
+            curves.append(f"{curve.kind}({number}) = {{{', '.join(map(str, tags))}}};")
+        facts = {
+            "model": '"plane"' if self.is_flat else '"axisymmetric"',
+            "net_width" if self.is_flat else "net_diameter": self.d,
+            "notch_radius": outline.sizes.get("r"),
+        }
+        lines = [f"{name} = {value};" for name, value in facts.items() if value]
+        if self.thickness:
+            lines.append(f"DefineConstant[ thickness = {self.thickness} ];")
+        return _SCRIPT.format(
+            D=self.D,
+            d=self.d,
+            sizes=", ".join(f"{k} = {v:.6g}" for k, v in outline.sizes.items()),
+            facts="\n".join(lines),
+            points="\n".join(
+                f"Point({k}) = {{{x:.15g}, {y:.15g}, 0}};" for k, (x, y) in enumerate(points[:-1], 1)
+            ),
+            curves="\n".join(curves),
+            last=len(curves),
+            notch=len(curves) - 3,
+            load=len(curves) - 1,
+            mirror=f'Physical Curve("symmetry_x") = {{{len(curves)}}};\n' * self.is_flat,
+            focus=",\n  ".join(f"{x:.9g}, {y:.9g}, 0, {s:.3g}" for x, y, s in self._focus(outline)),
+        )
+
+    def part(self, outline: Outline, name: str) -> Geometry:
+        """Return the part as `read_geometry` would read that file."""
+        return Geometry(Path(f"{name}.geo"), self.script(outline), {})
+
+    def _focus(self, outline: Outline) -> Floats:
+        """The stress is high all along the outline, and steep where its curvature jumps."""
+        rows = []
+        for curve in outline.curves:
+            every = SAMPLES // (10 if curve.kind == "BSpline" else 5)
+            points = self.placed(curve.samples[::every])
+            spacing = np.linalg.norm(np.gradient(points, axis=0), axis=1)
+            reach = np.minimum(np.minimum(1.5 * curve.radii[::every], 3 * spacing), 8 * points[:, 0])
+            reach[[0, -1]] *= 0.3
+            rows.append(np.column_stack([points, reach]))
+        return np.vstack(rows)
