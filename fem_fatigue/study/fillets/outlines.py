@@ -1,7 +1,8 @@
 """The four kinds of outline, each from its parameters.
 
 x is the height above the narrow part's surface. y runs along the axis, and the shoulder's face lies
-at y = 0. An outline leaves the surface along it, and turns one way only, up to the face.
+at y = 0. An outline leaves the surface along it, and turns one way only, up to the face. It meets
+the face along its tangent, or it takes the whole step and may end at any angle. `turn` is then below 1.
 """
 
 import math
@@ -34,8 +35,9 @@ class Curve:
             return _basis() @ self.points
         start, centre, end = self.points
         if self.kind == "Ellipse":
-            angle = np.linspace(0, np.pi / 2, SAMPLES + 1)[:, None]
-            return centre + (start - centre) * np.cos(angle) + (end - centre) * np.sin(angle)
+            a, (x, y) = centre[0] - start[0], end - centre
+            turn = np.linspace(0, math.acos(-x / a), SAMPLES + 1)
+            return centre + np.column_stack([-a * np.cos(turn), y * np.sin(turn) / np.sin(turn[-1])])
         turn = np.linspace(*(math.atan2(y, -x) for x, y in (start - centre, end - centre)), SAMPLES + 1)
         return centre + math.dist(start, centre) * np.column_stack([-np.cos(turn), np.sin(turn)])
 
@@ -74,9 +76,15 @@ class Outline:
         """How far up the face it ends."""
         return float(self.curves[-1].points[-1, 0])
 
+    @property
+    def meets_face(self) -> bool:
+        """Whether it ends along the face, and not at an angle."""
+        up, along = self.samples[-1] - self.samples[-2]
+        return bool(along / self.length < 0.01 * up / self.height)
+
 
 def circle(length: float, height: float, step: float) -> Outline:
-    """Return the largest arc. If it may take the whole step, it can run out at the surface."""
+    """Return the largest arc."""
     if not length > height >= step:
         length = height = min(length, height)
     r = (length**2 + height**2) / (2 * height)
@@ -84,27 +92,37 @@ def circle(length: float, height: float, step: float) -> Outline:
     return Outline((arc,), {"r": r})
 
 
-def ellipse(length: float, height: float) -> Outline:
-    """Return the quarter ellipse."""
-    arc = Curve("Ellipse", np.array([[0, -length], [height, -length], [height, 0]]))
-    return Outline((arc,), {"a": height, "b": length})
+def ellipse(length: float, height: float, turn: float) -> Outline:
+    """Return this share of a quarter ellipse, with the semi-axes a across and b along."""
+    a, b = height / (1 - math.sin((1 - turn) * np.pi / 2)), length / math.sin(turn * np.pi / 2)
+    arc = Curve("Ellipse", np.array([[0, -length], [a, -length], [height, 0]]))
+    return Outline((arc,), {"a": a, "b": b})
 
 
-def pair(length: float, height: float, odds: float, psi: float = np.pi / 2) -> Outline:
-    """Return a large radius and then a small one, whose log-odds to the height are given."""
-    r2 = height / (1 + math.exp(-odds)) / (1 - math.cos(psi))
-    cx, cy = height + r2 * math.cos(psi), -r2 * math.sin(psi)
-    r1 = (cx**2 + (length + cy) ** 2 - r2**2) / (2 * (cx - r2))
-    first, second = np.array([[r1, -length], [cx, cy]])
+def pair(length: float, height: float, turn: float, odds: float) -> Outline:
+    """Return a large radius and then a small one, whose log-odds to its limit are given."""
+    short = (1 - turn) * (np.pi / 2 - 2 * math.atan2(height, length))  # of a right angle
+    r2 = height / (1 + math.exp(-odds)) / (1 - math.sin(short))
+    x, y = height + r2 * math.sin(short), -r2 * math.cos(short)
+    r1 = (x**2 + (length + y) ** 2 - r2**2) / (2 * (x - r2))
+    first, second = np.array([[r1, -length], [x, y]])
     joint = first + (second - first) * r1 / (r1 - r2)
     arcs = np.array([[[0, -length], first, joint], [joint, second, [height, 0]]])
-    sizes = {"r1": r1, "r2": r2, "joint_length": -joint[1], "joint_height": joint[0]}
+    sizes = {"r1": r1, "r2": r2, "joint_length": -float(joint[1]), "joint_height": float(joint[0])}
     return Outline(tuple(Curve("Circle", arc) for arc in arcs), sizes)
 
 
-def spline(length: float, height: float, *angles: float) -> Outline:
-    """Return the spline whose inner legs have these directions, before it is stretched to fit."""
-    turn = np.array([0, *angles, np.pi / 2])
-    points = np.cumsum([[0, 0], *np.column_stack([np.sin(turn), np.cos(turn)]) * LEGS[:, None]], 0)
-    curve = Curve("BSpline", (points / points[-1] - [0, 1]) * [height, length])
-    return Outline((curve,), {"least_radius": float(curve.radii.min())})
+def spline(length: float, height: float, turn: float, *inner: float) -> Outline:
+    """Return the spline whose legs have turned by these shares of a right angle, stretched to fit."""
+    angles = np.array([0, *inner, turn]) * np.pi / 2
+    legs = np.column_stack([np.sin(angles), np.cos(angles)]) * LEGS[:, None]
+    points = np.cumsum([[0, 0], *legs], axis=0)
+    return Outline((Curve("BSpline", (points / points[-1] - [0, 1]) * [height, length]),), {})
+
+
+def turns_like(outline: Outline) -> list[float]:
+    """Return the `turn` and the `inner` shares of a spline that is near to this outline."""
+    steps = np.diff(outline.samples / [outline.height, outline.length], axis=0)
+    along, turns = np.cumsum(np.hypot(*steps.T)), np.arctan2(*steps.T) / (np.pi / 2)
+    middles = (np.cumsum(LEGS) - LEGS / 2) / LEGS.sum() * along[-1]
+    return [turns[-1], *np.interp(middles[1:-1], along, turns)]

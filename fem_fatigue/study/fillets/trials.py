@@ -28,8 +28,7 @@ from fem_fatigue.study.fillets.outlines import Outline
 from fem_fatigue.study.fillets.shoulder import Shoulder
 
 _ALONG = np.linspace(0, 1, 13)[:, None]  # where a facet is sampled
-import os
-_ORDER = int(os.environ.get('O',5))
+_ORDER = 5
 
 
 @dataclass(frozen=True)
@@ -39,6 +38,7 @@ class Problem:
     shoulder: Shoulder
     stages: Sequence[Stage]
     images: Floats
+    criterion: str
 
     @classmethod
     def like(cls, shoulder: Shoulder, result: Result) -> "Problem":
@@ -52,7 +52,8 @@ class Problem:
                 tractions.append(amplitude * one.kt / one.kt_gross)
         stages = [solved.stage for solved in solve_tasks(tasks, 0.05)]
         factors = np.array(tractions)[:, None] * result.kt / result.peak_stress
-        return cls(shoulder, stages, Sum(stages, tractions).images * factors)
+        images = Sum(stages, tractions).images[: None if len(stages) > 1 else 1]
+        return cls(shoulder, stages, images * factors, result.criterion)
 
 
 class Trial:
@@ -65,6 +66,11 @@ class Trial:
         self._sampling = simplex(1, mesh.order).values(_ALONG)
         self._nodes = mesh.facet_points(mesh.groups["notch"])
         self.places: Floats = (self._sampling @ self._nodes).reshape(-1, 2)
+        self.along: Floats = (self.places.sum(axis=1) - problem.shoulder.d / 2 + outline.length) / (outline.length + outline.height)
+        each = np.array([load.stress(mesh) for load in self._loads])
+        total = np.einsum("ilc,lfnc->ifnc", problem.images, each)
+        worst = equivalent(total, problem.criterion).argmax(axis=0)
+        self._factors = np.moveaxis(problem.images[worst], 2, 0)
         self.stress = self._stress(mesh)
 
     def nudged(self, outline: Outline) -> Floats:
@@ -84,8 +90,7 @@ class Trial:
     def _stress(self, mesh: Mesh) -> Floats:
         """Return the highest stress round the part, at each place along the outline."""
         each = np.array([load.stress(mesh) for load in self._loads])
-        total = np.einsum("ilc,lfnc->ifnc", self.problem.images, each)
-        nodal = equivalent(total, self.problem.stages[0].task.criterion).max(axis=0)
+        nodal = equivalent((self._factors * each).sum(axis=0), self.problem.criterion)
         return np.asarray(nodal @ self._sampling.T).ravel()
 
 
