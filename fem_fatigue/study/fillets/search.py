@@ -3,6 +3,8 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from operator import attrgetter
+from typing import NamedTuple
 
 import numpy as np
 from scipy.optimize import linprog
@@ -16,7 +18,8 @@ GAIN = 1e-4  # in Kt, relative: a step that promises less is not taken
 # Where the stress is even, a life needs the peak at the gentle end, whose gradient supports it
 # least. So the stress counts for this much more at the far end.
 _TILT = 3e-3
-_NUDGE = 1e-6
+_PATIENCE = 4  # steps in a row that gain nothing
+_NUDGE = 2e-5
 import os
 DEBUG = os.environ.get("DBG")
 
@@ -28,10 +31,11 @@ class Found:
     trial: Trial
     settled: bool
 
-    @property
-    def peak(self) -> float:
-        """What the search makes least."""
-        return float(_weighted(self.trial).max())
+
+class _Point(NamedTuple):
+    peak: float  # the logarithm of what the search makes least
+    x: Floats
+    trial: Trial
 
 
 @dataclass(frozen=True)
@@ -54,28 +58,29 @@ class _Space:
 def best_outlines(problem: Problem, length: float, height: float) -> dict[str, Found]:
     """Return the best ellipse, pair of radii and spline. The last starts from the best before it."""
     step = problem.shoulder.step
-    whole = length > height >= step
+    whole = np.log([length, step])
     room = np.log([length, min(height, 0.999 * step)])  # a thinner face would only spoil the mesh
+    usual = np.minimum(room, room[::-1] + np.log([1.8, 0.5]))
 
-    def best(draw: Callable[..., Outline], like: Outline | None, *own: float) -> Found:
-        found = []
-        if whole and not (like and like.height < 0.9999 * step):
-            start = [room[0], math.log(step), *own]
-            found.append(_descend(problem, _space(draw, start, start[:2], runs_out=True), start))
-        if not found or (not like and found[0].trial.outline.meets_face):
-            sizes = np.log([like.length, like.height]) if like else _usual(room)
-            start = [*sizes, 1, *own[1:]]
-            found.append(_descend(problem, _space(draw, start, room, runs_out=False), start))
-        return min(found, key=lambda one: one.peak)
+    def descend(draw: Callable[..., Outline], *starts: Sequence[float]) -> Found:
+        runs_out = starts[0][1] == whole[1]
+        return _descend(problem, _space(draw, starts[0], whole if runs_out else room, runs_out), starts)
 
-    found = {"ellipse": best(ellipse, None, 0.9), "pair": best(pair, None, 0.9, 0.0)}
-    like = min(found.values(), key=lambda one: one.peak).trial.outline
-    return found | {"spline": best(spline, like, *turns_like(like))}
+    slim = [room[0], min(room[1], room[0] - 2)]
+    ellipses = [descend(ellipse, [*usual, 1], [*slim, 1])]
+    pairs = [descend(pair, [*usual, 1, 0], [*slim, 1, 0])]
+    if length > height >= step:
+        circular = 4 / np.pi * math.atan2(step, length)
+        ellipses.append(descend(ellipse, [*whole, circular], [*whole, 0.9]))
+        pairs.append(descend(pair, [*whole, 0.2, 0], [*whole, 0.9, 0]))
+    found = {"ellipse": min(ellipses, key=_peak), "pair": min(pairs, key=_peak)}
+    like = min(found.values(), key=_peak).trial.outline
+    up = whole[1] if like.height > 0.9999 * step else math.log(like.height)
+    return found | {"spline": descend(spline, [math.log(like.length), up, *turns_like(like)])}
 
 
-def _usual(room: Floats) -> Floats:
-    """Return sizes whose ratio is from 1.7 to 4, as that of most good fillets is."""
-    return np.asarray(np.minimum(room, room[::-1] + np.log([4, 0.6])))
+def _peak(found: Found) -> float:
+    return float(_weighted(found.trial).max())
 
 
 def _space(
@@ -83,7 +88,7 @@ def _space(
 ) -> _Space:
     unit, own = np.eye(len(x)), len(x) - 3
     least, most = (-6, 4) if draw is pair else (0, 1)
-    low = [room[0] - 12, room[1] - 12 * (not runs_out), 0.1 if runs_out else 1, *[least] * own]
+    low = [room[0] - 12, room[1] - 12 * (not runs_out), 0.01 if runs_out else 1, *[least] * own]
     rows, limits = [unit[1] - unit[0]], [0 if runs_out else -0.01]  # it is longer than high
     if draw is spline:  # it turns one way
         rows += list(unit[3:] - unit[[*range(4, len(x)), 2]])
@@ -95,36 +100,50 @@ def _weighted(trial: Trial) -> Floats:
     return np.asarray(trial.stress * (1 + _TILT * trial.along.clip(0, 1)))
 
 
-def _descend(problem: Problem, space: _Space, start: Sequence[float]) -> Found:
-    """Lower the highest of the linearised stresses, step by step.
+def _descend(problem: Problem, space: _Space, starts: Sequence[Sequence[float]]) -> Found:
+    """Lower the highest of the linearised stresses step by step, from the best of these starts.
 
-    Each parameter's reach shrinks when it turns back, and grows while it is used up.
+    Each parameter's reach shrinks when it turns back, and grows while it is used up. A step may
+    lose, to get round a bend. After several that do, the search goes back and takes shorter ones.
     """
-    x = np.clip(start, space.low, space.high)
-    free = np.eye(len(x))[space.low < space.high]
-    best = now = Trial(problem, space.outline(x))
-    reach, last = np.full(len(x), 0.15), np.zeros(len(x))
+
+    def tried(x: Floats) -> _Point:
+        x = x.clip(space.low, space.high)
+        trial = Trial(problem, space.outline(x))
+        return _Point(math.log(_weighted(trial).max()), x, trial)
+
+    best = now = min((tried(np.array(x)) for x in starts), key=attrgetter("peak"))
+    reach, last, losses = np.full(len(now.x), 0.15), 0 * now.x, 0
     for _ in range(MAX_STEPS):
-        stress, least = _weighted(now), _weighted(best).max()
-        near = stress > 0.3 * stress.max()
-        nudged = np.array([now.nudged(space.outline(x + step)) for step in _NUDGE * free])
-        slopes = np.log(nudged[:, near] / now.stress[near]).T / _NUDGE @ free
-        low, high = np.maximum(space.low - x, -reach), np.minimum(space.high - x, reach)
-        program = linprog(
-            np.eye(len(x) + 1)[-1],
-            np.block([[slopes, -np.ones((len(slopes), 1))], [space.rows, 0 * space.rows[:, :1]]]),
-            np.concatenate([np.log(least / stress[near]), space.limits - space.rows @ x]),
-            bounds=[*zip(low, high, strict=True), (None, None)],
-        )
-        if not program.success:
-            break
-        step, promise = program.x[:-1], -program.x[-1]
-        if DEBUG: print(f"   {stress.max():.5f} prom {promise:.1e} cells {len(now.mesh.cells)} d{len(now.mesh.distorted())}", x.round(2), reach[:3].round(3))
-        if promise < GAIN and math.log(stress.max() / least) + promise < 3 * GAIN:
-            return Found(best, settled=True)
-        x = (x + step).clip(space.low, space.high)
-        now = Trial(problem, space.outline(x))
-        best = min(best, now, key=lambda trial: _weighted(trial).max())
+        step, promise = _step(space, now, reach)
+        if DEBUG: print(f"   {math.exp(now.peak):.5f} prom {promise:.1e} cells {len(now.trial.mesh.cells)} d{len(now.trial.mesh.distorted())}", now.x.round(2), reach[:3].round(3))
+        if promise < GAIN and now.peak - best.peak < 3 * GAIN:
+            return Found(best.trial, settled=True)
+        if promise < GAIN or losses == _PATIENCE:
+            now, reach, last, losses = best, reach / 4, 0 * last, 0
+            continue
+        now = tried(now.x + step)
+        losses = 0 if now.peak < best.peak - GAIN / 2 else losses + 1
+        best = min(best, now, key=attrgetter("peak"))
         reach *= np.where(step * last < 0, 0.4, np.where(np.abs(step) > 0.99 * reach, 1.3, 1))
         last = step
-    return Found(best, settled=False)
+    return Found(best.trial, settled=False)
+
+
+def _step(space: _Space, at: _Point, reach: Floats) -> tuple[Floats, float]:
+    """Return the best step within reach, and by how much it promises to lower the peak."""
+    x, trial = at.x, at.trial
+    free = np.eye(len(x))[space.low < space.high]
+    near = trial.stress > 0.3 * trial.stress.max()
+    nudged = np.array([trial.nudged(space.outline(x + step)) for step in _NUDGE * free])
+    slopes = np.log(nudged[:, near] / trial.stress[near]).T / _NUDGE @ free
+    low, high = np.maximum(space.low - x, -reach), np.minimum(space.high - x, reach)
+    program = linprog(
+        np.eye(len(x) + 1)[-1],
+        np.block([[slopes, -np.ones((len(slopes), 1))], [space.rows, 0 * space.rows[:, :1]]]),
+        np.append(at.peak - np.log(_weighted(trial)[near]), (space.limits - space.rows @ x).clip(0)),
+        bounds=[*zip(low, high, strict=True), (None, None)],
+    )
+    if not program.success:  # it uses up the steps, and so ends unsettled
+        return 0 * x, math.inf
+    return program.x[:-1], -float(program.x[-1])

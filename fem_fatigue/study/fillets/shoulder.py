@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
+from scipy.ndimage import minimum_filter1d
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.specimens.geometry import Geometry
@@ -109,9 +110,10 @@ class Shoulder:
         rows = []
         for curve in outline.curves:
             every = SAMPLES // (10 if curve.kind == "BSpline" else 5)
+            radii = minimum_filter1d(curve.radii, every + 1, mode="nearest")[::every]
             points = self.placed(curve.samples[::every])
             spacing = np.linalg.norm(np.gradient(points, axis=0), axis=1)
-            reach = np.minimum(np.minimum(1.5 * curve.radii[::every], 3 * spacing), 8 * points[:, 0])
+            reach = np.minimum(np.minimum(1.5 * radii, 3 * spacing), 8 * points[:, 0])
             reach[[0, -1]] *= 0.3
             rows.append(np.column_stack([points, reach]))
         return np.vstack(rows)

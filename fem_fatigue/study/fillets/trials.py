@@ -134,6 +134,7 @@ class _Factorised:
 def _mesh(shoulder: Shoulder, outline: Outline) -> Mesh:
     with TemporaryDirectory() as folder:  # as a script of our own, it needs no other process
         script = Script(Path(folder, "fillet.geo"), {})
-        script.path.write_text(shoulder.script(outline), encoding="utf-8")
+        # The default algorithm can leave slivers at a tiny fillet, and no second pass mends them.
+        script.path.write_text(shoulder.script(outline) + "Mesh.Algorithm = 5;\n", encoding="utf-8")
         raw = generate(script, 2, _ORDER, None)
     return curved_mesh(raw, _ORDER, is_round=not shoulder.is_flat)
