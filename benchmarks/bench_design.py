@@ -10,7 +10,7 @@ from fem_fatigue.specimens.base import blueprint
 from fem_fatigue.specimens.shapes import SHAPES
 
 STEEL = ff.Material(family="steel", tensile_strength=700, curve=ff.WeibullCurve(-10, 30.5, 2))
-NAMES = [name for name in SHAPES if "notch" in name or "fillet" in name]
+NAMES = [name for name in SHAPES if name.endswith(("notch", "fillet")) and "ellip" not in name]
 
 random = np.random.default_rng(0)
 for goal in ("kt", "cycles"):

@@ -75,6 +75,7 @@ from .report.field_plots import plot_depth_profile as plot_depth_profile
 from .report.field_plots import plot_formulas as plot_formulas
 from .report.field_plots import plot_stress as plot_stress
 from .report.field_plots import plot_through_thickness as plot_through_thickness
+from .report.fillet_plots import plot_fillets as plot_fillets
 from .report.life_plots import plot_lives as plot_lives
 from .report.sn_plots import plot_predictions as plot_predictions
 from .report.sn_plots import plot_sn as plot_sn
@@ -86,6 +87,8 @@ from .report.topography_plots import plot_abbott_firestone as plot_abbott_firest
 from .report.topography_plots import plot_height_map as plot_height_map
 from .report.view import view_3d as view_3d
 from .specimens.base import Specimen as Specimen
+from .specimens.elliptical import FlatEllipticalFillet as FlatEllipticalFillet
+from .specimens.elliptical import RoundEllipticalFillet as RoundEllipticalFillet
 from .specimens.features import Keyway as Keyway
 from .specimens.features import PressFit as PressFit
 from .specimens.features import RingGroove as RingGroove
@@ -106,6 +109,8 @@ from .standards.verdict import Verdict as Verdict
 from .standards.verdict import check as check
 from .study.designs.design import Design as Design
 from .study.designs.design import design as design
+from .study.fillets.optimise import optimise as optimise
+from .study.fillets.results import Fillets as Fillets
 from .study.run import load_results as load_results
 from .study.service import estimate_lives as estimate_lives
 from .study.sweeps.cases import latin_hypercube as latin_hypercube

@@ -22,6 +22,7 @@ SHAPES = [
     ff.RoundBar(d=6, length=18),
     ff.RingGroove(D=12, d=9, width=3, r=0.5),
     ff.Undercut(D=14, d=9, r=1, depth=0.6, width=4.5),
+    ff.RoundEllipticalFillet(D=30, d=20, a=4, b=10),
 ]
 
 IMAGES.mkdir(exist_ok=True)

@@ -19,6 +19,7 @@ from fem_fatigue.specimens.base import (
     check_ratio,
     check_smaller,
 )
+from fem_fatigue.specimens.elliptical import FlatEllipticalFillet, RoundEllipticalFillet
 from fem_fatigue.specimens.features import Keyway, PressFit, RingGroove, Undercut
 
 
@@ -232,7 +233,7 @@ SHAPES: dict[str, type[Shape]] = {
     for shape in (
         *(FlatNotch, RoundNotch, FlatFillet, RoundFillet, PlateHole, EdgeNotch, PlateEllipse),
         *(HollowRoundNotch, HollowRoundFillet, CrossHole, FlatBar, RoundBar),
-        *(RingGroove, Undercut, Keyway, PressFit),
+        *(RingGroove, Undercut, Keyway, PressFit, FlatEllipticalFillet, RoundEllipticalFillet),
     )
 }
 # What engineers call them.

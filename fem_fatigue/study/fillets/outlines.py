@@ -1,8 +1,8 @@
 """The four kinds of outline, each from its parameters.
 
 x is the height above the narrow part's surface. y runs along the axis, and the shoulder's face lies
-at y = 0. An outline leaves the surface along it, and turns one way only, up to the face. It meets
-the face along its tangent, or it takes the whole step and may end at any angle. `turn` is then below 1.
+at y = 0. An outline leaves the surface along it, and turns one way only. With a `turn` of 1 it ends
+along the face. One that takes the whole step meets no face, so it may turn less.
 """
 
 import math
@@ -23,23 +23,34 @@ KNOTS = np.linspace(-3, len(LEGS) + 1, len(LEGS) + 5).clip(0, len(LEGS) - 2)
 
 @dataclass(frozen=True, eq=False)
 class Curve:
-    """An arc by its start, centre and end, or a clamped uniform cubic by its control points."""
+    """A line by its ends, an arc by its start, centre and end, or a cubic by its control points."""
 
     kind: Literal["Line", "Circle", "Ellipse", "BSpline"]  # as Gmsh calls it
     points: Floats
+
+    @property
+    def semi_axes(self) -> tuple[float, float]:
+        """An arc's, across the bar and along it."""
+        start, _, (x, y) = self.points - self.points[1]
+        a = math.hypot(*start)
+        return a, a if self.kind == "Circle" else y * a / math.sqrt((a - x) * (a + x))
+
+    @property
+    def turns(self) -> list[float]:
+        """The angles at which an arc starts and ends, from the point nearest to the axis."""
+        ends = (self.points[::2] - self.points[1]) / self.semi_axes
+        return [math.atan2(y, -x) for x, y in ends]
 
     @cached_property
     def samples(self) -> Floats:
         """Points at even steps of the curve's own parameter."""
         if self.kind == "BSpline":
             return _basis() @ self.points
-        start, centre, end = self.points
-        if self.kind == "Ellipse":
-            a, (x, y) = centre[0] - start[0], end - centre
-            turn = np.linspace(0, math.acos(-x / a), SAMPLES + 1)
-            return centre + np.column_stack([-a * np.cos(turn), y * np.sin(turn) / np.sin(turn[-1])])
-        turn = np.linspace(*(math.atan2(y, -x) for x, y in (start - centre, end - centre)), SAMPLES + 1)
-        return centre + math.dist(start, centre) * np.column_stack([-np.cos(turn), np.sin(turn)])
+        first, last = self.turns
+        turn = np.linspace(first, last, SAMPLES + 1)
+        samples = self.points[1] + np.column_stack([-np.cos(turn), np.sin(turn)]) * self.semi_axes
+        samples[[0, -1]] = self.points[::2]
+        return np.asarray(samples)
 
     @property
     def radii(self) -> Floats:
@@ -51,7 +62,9 @@ class Curve:
 
 @cache
 def _basis() -> Floats:
-    return np.asarray(BSpline(KNOTS, np.eye(len(LEGS) + 1), 3)(np.linspace(0, KNOTS[-1], SAMPLES + 1)))
+    return np.asarray(
+        BSpline(KNOTS, np.eye(len(LEGS) + 1), 3)(np.linspace(0, KNOTS[-1], SAMPLES + 1))
+    )
 
 
 @dataclass(frozen=True, eq=False)
@@ -77,10 +90,16 @@ class Outline:
         return float(self.curves[-1].points[-1, 0])
 
     @property
-    def meets_face(self) -> bool:
-        """Whether it ends along the face, and not at an angle."""
-        up, along = self.samples[-1] - self.samples[-2]
-        return bool(along / self.length < 0.01 * up / self.height)
+    def points(self) -> Floats:
+        """Enough of the samples for a table or a figure."""
+        return self.samples[:: SAMPLES // 200]
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """Its length and height, and its sizes or else its least radius."""
+        sizes = self.sizes or {"least_radius": self.curves[0].radii.min()}
+        sizes = {"length": self.length, "height": self.height, **sizes}
+        return {name: float(value) for name, value in sizes.items()}
 
 
 def circle(length: float, height: float, step: float) -> Outline:
@@ -108,7 +127,7 @@ def pair(length: float, height: float, turn: float, odds: float) -> Outline:
     first, second = np.array([[r1, -length], [x, y]])
     joint = first + (second - first) * r1 / (r1 - r2)
     arcs = np.array([[[0, -length], first, joint], [joint, second, [height, 0]]])
-    sizes = {"r1": r1, "r2": r2, "joint_length": -float(joint[1]), "joint_height": float(joint[0])}
+    sizes = {"r1": r1, "r2": r2, "joint_length": -joint[1], "joint_height": joint[0]}
     return Outline(tuple(Curve("Circle", arc) for arc in arcs), sizes)
 
 

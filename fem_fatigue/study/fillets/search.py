@@ -19,9 +19,8 @@ GAIN = 1e-4  # in Kt, relative: a step that promises less is not taken
 # least. So the stress counts for this much more at the far end.
 _TILT = 3e-3
 _PATIENCE = 4  # steps in a row that gain nothing
-_NUDGE = 2e-5
-import os
-DEBUG = os.environ.get("DBG")
+_NUDGE = 1e-7
+_PLAIN = 3e-4  # a Kt that is this near to 1 has nothing left to gain
 
 
 @dataclass(frozen=True)
@@ -64,7 +63,9 @@ def best_outlines(problem: Problem, length: float, height: float) -> dict[str, F
 
     def descend(draw: Callable[..., Outline], *starts: Sequence[float]) -> Found:
         runs_out = starts[0][1] == whole[1]
-        return _descend(problem, _space(draw, starts[0], whole if runs_out else room, runs_out), starts)
+        return _descend(
+            problem, _space(draw, starts[0], whole if runs_out else room, runs_out), starts
+        )
 
     slim = [room[0], min(room[1], room[0] - 2)]
     ellipses = [descend(ellipse, [*usual, 1], [*slim, 1])]
@@ -116,8 +117,7 @@ def _descend(problem: Problem, space: _Space, starts: Sequence[Sequence[float]])
     reach, last, losses = np.full(len(now.x), 0.15), 0 * now.x, 0
     for _ in range(MAX_STEPS):
         step, promise = _step(space, now, reach)
-        if DEBUG: print(f"   {math.exp(now.peak):.5f} prom {promise:.1e} cells {len(now.trial.mesh.cells)} d{len(now.trial.mesh.distorted())}", now.x.round(2), reach[:3].round(3))
-        if promise < GAIN and now.peak - best.peak < 3 * GAIN:
+        if best.peak < _PLAIN or (promise < GAIN and now.peak - best.peak < 3 * GAIN):
             return Found(best.trial, settled=True)
         if promise < GAIN or losses == _PATIENCE:
             now, reach, last, losses = best, reach / 4, 0 * last, 0
@@ -134,14 +134,17 @@ def _step(space: _Space, at: _Point, reach: Floats) -> tuple[Floats, float]:
     """Return the best step within reach, and by how much it promises to lower the peak."""
     x, trial = at.x, at.trial
     free = np.eye(len(x))[space.low < space.high]
+    nudge = _NUDGE * math.sqrt(trial.problem.shoulder.d / trial.outline.length)  # above rounding
     near = trial.stress > 0.3 * trial.stress.max()
-    nudged = np.array([trial.nudged(space.outline(x + step)) for step in _NUDGE * free])
-    slopes = np.log(nudged[:, near] / trial.stress[near]).T / _NUDGE @ free
+    nudged = np.array([trial.nudged(space.outline(x + step)) for step in nudge * free])
+    slopes = np.log(nudged[:, near] / trial.stress[near]).T / nudge @ free
     low, high = np.maximum(space.low - x, -reach), np.minimum(space.high - x, reach)
     program = linprog(
         np.eye(len(x) + 1)[-1],
         np.block([[slopes, -np.ones((len(slopes), 1))], [space.rows, 0 * space.rows[:, :1]]]),
-        np.append(at.peak - np.log(_weighted(trial)[near]), (space.limits - space.rows @ x).clip(0)),
+        np.append(
+            at.peak - np.log(_weighted(trial)[near]), (space.limits - space.rows @ x).clip(0)
+        ),
         bounds=[*zip(low, high, strict=True), (None, None)],
     )
     if not program.success:  # it uses up the steps, and so ends unsettled

@@ -1,13 +1,18 @@
 """A flat or round shoulder, and the script that draws it with any outline."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Self
 
 import numpy as np
 from scipy.ndimage import minimum_filter1d
 
 from fem_fatigue.arrays import Floats
+from fem_fatigue.errors import InputError, choice
+from fem_fatigue.loads.units import quantity
 from fem_fatigue.specimens.geometry import Geometry
+from fem_fatigue.specimens.shapes import FlatFillet, RoundFillet, make_shape
 from fem_fatigue.study.fillets.outlines import SAMPLES, Curve, Outline
 
 _SCRIPT = """\
@@ -41,6 +46,31 @@ class Shoulder:
     is_flat: bool
     thickness: float | None = None
 
+    @classmethod
+    def of(cls, shape: str, given: Mapping[str, object]) -> Self:
+        """Return the shoulder of a built-in fillet's dimensions, less its radius."""
+        if shape not in (RoundFillet.name, FlatFillet.name):
+            raise InputError(f"optimise takes round-fillet or flat-fillet, not {shape!r}.")
+        if "r" in given:
+            raise InputError(
+                "optimise finds the fillet, so leave out r. Give its length and height."
+            )
+        is_flat = shape == FlatFillet.name
+        for name in given:
+            choice(f"{shape} dimension", name, ["D", "d", *["thickness"] * is_flat])
+        if missing := [name for name in "Dd" if name not in given]:
+            raise InputError(f"{shape} needs D and d. Give {' and '.join(missing)} too.")
+        sizes = {name: quantity(name, value, "length") for name, value in given.items()}
+        make_shape(shape, sizes | {"r": sizes["D"]})
+        return cls(sizes["D"], sizes["d"], is_flat, sizes.get("thickness"))
+
+    @property
+    def dimensions(self) -> dict[str, float]:
+        """Those that were given."""
+        return {"D": self.D, "d": self.d} | (
+            {"thickness": self.thickness} if self.thickness else {}
+        )
+
     @property
     def step(self) -> float:
         """The shoulder's height."""
@@ -73,8 +103,8 @@ class Shoulder:
         for number, curve in enumerate([base, *edge, top, axis], 1):
             tags = list(range(len(points), len(points) + len(curve.points)))
             points += list(curve.points[1:])
-            if curve.kind == "Ellipse":  # it also needs a point on its major axis
-                tags.insert(2, tags[2])
+            if curve.kind == "Ellipse":  # it also needs a point on one of its axes
+                tags.insert(2, tags[0])
             tags[-1] = 1 if curve is axis else tags[-1]
             curves.append(f"{curve.kind}({number}) = {{{', '.join(map(str, tags))}}};")
         facts = {
@@ -88,10 +118,11 @@ class Shoulder:
         return _SCRIPT.format(
             D=self.D,
             d=self.d,
-            sizes=", ".join(f"{k} = {v:.6g}" for k, v in outline.sizes.items()),
+            sizes=", ".join(f"{k} = {v:.6g}" for k, v in outline.dimensions.items()),
             facts="\n".join(lines),
             points="\n".join(
-                f"Point({k}) = {{{x:.15g}, {y:.15g}, 0}};" for k, (x, y) in enumerate(points[:-1], 1)
+                f"Point({k}) = {{{x:.15g}, {y:.15g}, 0}};"
+                for k, (x, y) in enumerate(points[:-1], 1)
             ),
             curves="\n".join(curves),
             last=len(curves),

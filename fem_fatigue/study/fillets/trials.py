@@ -16,10 +16,10 @@ from fem_fatigue.fe.element import element
 from fem_fatigue.fe.gmsh_session import generate
 from fem_fatigue.fe.loading import apply_load
 from fem_fatigue.fe.mesh import Mesh
-from fem_fatigue.fe.surface import notch_stresses
-from fem_fatigue.fe.system import System
 from fem_fatigue.fe.stage import Stage, Task
 from fem_fatigue.fe.superposition import Sum
+from fem_fatigue.fe.surface import notch_stresses
+from fem_fatigue.fe.system import System
 from fem_fatigue.field.simplex import simplex
 from fem_fatigue.field.tensors import equivalent
 from fem_fatigue.notch.result import Result, acting_on
@@ -57,7 +57,10 @@ class Problem:
 
 
 class Trial:
-    """An outline on a mesh of its own. `stress` is the local Kt at each of `places`."""
+    """An outline on a mesh of its own. `stress` is the local Kt at each of `places`.
+
+    `along` rises with them, from 0 where the outline begins to 1 where it ends.
+    """
 
     def __init__(self, problem: Problem, outline: Outline) -> None:
         self.problem, self.outline = problem, outline
@@ -66,7 +69,8 @@ class Trial:
         self._sampling = simplex(1, mesh.order).values(_ALONG)
         self._nodes = mesh.facet_points(mesh.groups["notch"])
         self.places: Floats = (self._sampling @ self._nodes).reshape(-1, 2)
-        self.along: Floats = (self.places.sum(axis=1) - problem.shoulder.d / 2 + outline.length) / (outline.length + outline.height)
+        first, last = problem.shoulder.placed(outline.samples[[0, -1]]).sum(axis=1)
+        self.along: Floats = (self.places.sum(axis=1) - first) / (last - first)
         each = np.array([load.stress(mesh) for load in self._loads])
         total = np.einsum("ilc,lfnc->ifnc", problem.images, each)
         worst = equivalent(total, problem.criterion).argmax(axis=0)
@@ -88,7 +92,7 @@ class Trial:
         return self._stress(replace(mesh, points=mesh.points + basis.at_nodes @ shift[functions]))
 
     def _stress(self, mesh: Mesh) -> Floats:
-        """Return the highest stress round the part, at each place along the outline."""
+        """Return the stress at each place, in the image of the part where it was highest."""
         each = np.array([load.stress(mesh) for load in self._loads])
         nodal = equivalent((self._factors * each).sum(axis=0), self.problem.criterion)
         return np.asarray(nodal @ self._sampling.T).ravel()
@@ -102,7 +106,7 @@ class _Factorised:
         self.loading = apply_load(mesh, self.load, is_round=self.model.is_round)
         system, count = System(mesh, self.model, self.load, self.loading), self.model.unknowns
         self.free, self.products = ~system.held.ravel(), system.products
-        self.rows = (system.functions[:, None] * count + np.arange(count)[:, None])
+        self.rows = system.functions[:, None] * count + np.arange(count)[:, None]
         blocks, rows = self._blocks(system.products), self.rows.reshape(len(self.rows), -1)
         places = (rows.repeat(rows.shape[1]), np.tile(rows, rows.shape[1]).ravel())
         matrix = csc_array((blocks.ravel(), places))[self.free][:, self.free]
@@ -112,7 +116,9 @@ class _Factorised:
     def _blocks(self, products: Floats) -> Floats:
         _, count, n = self.rows.shape
         blocks = self.model.stiffness.reshape(-1, count**2).T @ products
-        return blocks.reshape(-1, count, count, n, n).swapaxes(2, 3).reshape(-1, count * n, count * n)
+        return (
+            blocks.reshape(-1, count, count, n, n).swapaxes(2, 3).reshape(-1, count * n, count * n)
+        )
 
     def _solve(self, force: Floats) -> Floats:
         found = np.zeros(len(force))
@@ -128,7 +134,9 @@ class _Factorised:
             forces = self._blocks(change[moved]) @ solution[moved].reshape(moved.sum(), -1, 1)
             total = np.bincount(self.rows[moved].ravel(), forces.ravel(), len(self.free))
             solution = solution - self._solve(total)
-        return notch_stresses(mesh, self.model, self.model.stress, [solution.swapaxes(1, 2)])[0][0, 0]
+        return notch_stresses(mesh, self.model, self.model.stress, [solution.swapaxes(1, 2)])[0][
+            0, 0
+        ]
 
 
 def _mesh(shoulder: Shoulder, outline: Outline) -> Mesh:
