@@ -25,7 +25,7 @@ def plot_fillets(fillets: Fillets, *, axes: tuple[Axes, Axes] | None = None) -> 
         left.plot(y, x - net, color=f"C{number}", label=kind)
         x, y, stress = one.surface_stress.T
         along = np.cumsum(np.hypot(np.diff(x, prepend=x[0]), np.diff(y, prepend=y[0]))) + y[0]
-        shown = x <= net + top * (1 + 1e-9)
+        shown = (y >= 1.2 * begin) & (x <= net + top * (1 + 1e-9))
         label = f"{kind}: Kt = {one.kt:.3f}" + ", not converged" * (not one.converged)
         right.plot(along[shown] + length, stress[shown], color=f"C{number}", label=label)
     room = min(fillets.height, gross - net)
@@ -33,7 +33,7 @@ def plot_fillets(fillets: Fillets, *, axes: tuple[Axes, Axes] | None = None) -> 
     left.set(xlim=(begin, 0.1 * length), ylim=(-0.1 * height, 1.35 * height))
     if length < 12 * height:  # a flatter one needs its height stretched
         left.set_aspect("equal", adjustable="box")
-    right.set(xlim=(begin + length, None), ylim=(0, None))
+    right.set(xlim=(begin + length, right.dataLim.x1), ylim=(0, None))
     finish(left, "From the shoulder's face, y (mm)", "Height (mm)", "upper left")
     finish(right, "Along the surface (mm)", "Stress over nominal stress", "lower left")
     return left, right

@@ -132,7 +132,7 @@ def pair(length: float, height: float, turn: float, odds: float) -> Outline:
 
 
 def spline(length: float, height: float, turn: float, *inner: float) -> Outline:
-    """Return the spline whose legs have turned by these shares of a right angle, stretched to fit."""
+    """Return the spline whose legs turn by these shares of a right angle, stretched to fit."""
     angles = np.array([0, *inner, turn]) * np.pi / 2
     legs = np.column_stack([np.sin(angles), np.cos(angles)]) * LEGS[:, None]
     points = np.cumsum([[0, 0], *legs], axis=0)

@@ -15,9 +15,9 @@ from fem_fatigue.study.fillets.trials import Problem, Trial
 
 MAX_STEPS = 60
 GAIN = 1e-4  # in Kt, relative: a step that promises less is not taken
-# Where the stress is even, a life needs the peak at the gentle end, whose gradient supports it
-# least. So the stress counts for this much more at the far end.
-_TILT = 3e-3
+# A life takes its support from the gradient at the peak. Where the stress is even, the peak must
+# therefore lie in the gentle part, and so the stress counts for more along the rest.
+_ALONG, _SURCHARGE = (0.05, 0.15, 0.35, 0.55), (3e-3, 0, 0, 3e-3)
 _PATIENCE = 4  # steps in a row that gain nothing
 _NUDGE = 1e-7
 _PLAIN = 3e-4  # a Kt that is this near to 1 has nothing left to gain
@@ -55,7 +55,7 @@ class _Space:
 
 
 def best_outlines(problem: Problem, length: float, height: float) -> dict[str, Found]:
-    """Return the best ellipse, pair of radii and spline. The last starts from the best before it."""
+    """Return the best ellipse and pair of radii, and the spline that starts from the better."""
     step = problem.shoulder.step
     whole = np.log([length, step])
     room = np.log([length, min(height, 0.999 * step)])  # a thinner face would only spoil the mesh
@@ -98,7 +98,8 @@ def _space(
 
 
 def _weighted(trial: Trial) -> Floats:
-    return np.asarray(trial.stress * (1 + _TILT * trial.along.clip(0, 1)))
+    notched = np.clip(10 * (trial.stress.max() - 1), 0, 1)
+    return np.asarray(trial.stress * (1 + notched * np.interp(trial.along, _ALONG, _SURCHARGE)))
 
 
 def _descend(problem: Problem, space: _Space, starts: Sequence[Sequence[float]]) -> Found:
