@@ -4,6 +4,7 @@ The models use the same symmetry and are as short as ours, so that timings compa
 Run as a script, this prints the rows of tests/reference/kt_more.csv.
 """
 
+import itertools
 import math
 
 import ngsolve as ng
@@ -15,9 +16,39 @@ import fem_fatigue as ff
 ng.ngsglobals.msg_level = 0
 
 
+def through(points):
+    """Return the smooth edge through many points."""
+    return occ.SplineInterpolation([occ.Pnt(x, y, 0) for x, y, *_ in points])
+
+
+def shoulder(size, edges, start, end, maxh):
+    """Return the face of a shoulder whose fillet has these edges, from `start` to `end`."""
+    top, bottom, outer = end[1] + 1.5 * size["D"], start[1] - 2 * size["d"], size["D"] / 2
+    corners = [end, *[(outer, end[1])] * (outer - end[0] > 1e-9), (outer, top), (0, top)]
+    corners = [occ.Pnt(x, y, 0) for x, y in (*corners, (0, bottom), (start[0], bottom), start)]
+    lines = [occ.Segment(*ends) for ends in itertools.pairwise(corners)]
+    face = occ.Face(occ.Wire([*edges, *lines]))
+    for edge in edges:
+        own = face.edges.Nearest(edge.Value(sum(edge.parameter_interval) / 2))
+        own.name, own.maxh = "notch", maxh
+    face.edges.Min(occ.Y).name, face.edges.Max(occ.Y).name = "held", "loaded"
+    face.edges.Min(occ.X).name = "middle"
+    face.vertices.Nearest((0, bottom, 0)).name = "pin"
+    return face
+
+
+def _elliptical(size, fineness):
+    a, b, net = size["a"], size["b"], size["d"] / 2
+    turn = np.linspace(0, math.acos(max(1 - (size["D"] / 2 - net) / a, 0)), 400)
+    points = np.column_stack([net + a - a * np.cos(turn), b * np.sin(turn)]).tolist()
+    return shoulder(size, [through(points)], points[0], points[-1], fineness * min(a, b))
+
+
 def section(specimen, fineness):
     """Return the symmetric part's face, with named edges, and its bounds in x."""
     size, name = specimen.dimensions, specimen.name
+    if "elliptical" in name:
+        return _elliptical(size, fineness), None, None
     inner, half = size.get("bore", 0) / 2, 1 if name == "edge-notch" else 0.5
     outer = half * size["D"]
     if name.startswith("plate"):
@@ -80,10 +111,10 @@ def _net_over_gross(specimen, load):
     return ratio if load == "tension" else ratio * gross / net
 
 
-def kt_2d(specimen, load, order, fineness, grading=0.3, nu=0.3):
+def kt_2d(specimen, load, order, fineness, grading=0.3, nu=0.3, face=None):
     """Return Kt on the net section, in plane stress or on a round bar's section."""
     gross, is_round, x = specimen.dimensions["D"], "round" in specimen.name, ng.x
-    mesh = _mesh(section(specimen, fineness)[0], 2, gross * grading * 2, order, grading)
+    mesh = _mesh(face or section(specimen, fineness)[0], 2, gross * grading * 2, order, grading)
     lever = (x - gross / 2 * (specimen.name == "edge-notch")) / (gross / 2)
     line = [(t,) for t in np.linspace(0, 1, 21)]
 
@@ -180,6 +211,10 @@ if __name__ == "__main__":
         (ff.RoundNotch(500, 75, 1, 120), ("tension", "torsion")),
         (ff.FlatNotch(0.3, 0.291, 0.9), ("tension", "bending")),
         (ff.RoundFillet(100, 97, 0.2), ("bending",)),
+        (ff.RoundEllipticalFillet(30, 20, 1.5, 3), ("tension", "bending", "torsion")),
+        (ff.RoundEllipticalFillet(22, 20, 2, 5), ("bending",)),
+        (ff.FlatEllipticalFillet(30, 20, 1, 8), ("tension",)),
+        (ff.FlatEllipticalFillet(30, 20, 3, 1), ("bending",)),
     ]
     solids = [
         (ff.FlatNotch(10, 5, 1, thickness=5), ("tension",)),
