@@ -6,14 +6,16 @@ from dataclasses import replace
 from functools import partial
 from typing import Any
 
-from fem_fatigue.errors import InputError, collect_warnings, warn
+from fem_fatigue.errors import collect_warnings, positive, warn
 from fem_fatigue.fatigue.life import notched_curve
 from fem_fatigue.fatigue.materials import Material, check_material
-from fem_fatigue.loads.cycle import KEYWORDS
+from fem_fatigue.loads.cycle import KEYWORDS, Cycle
+from fem_fatigue.loads.kinds import load_named
 from fem_fatigue.loads.units import quantity
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.solve import solve
 from fem_fatigue.specimens.base import Specimen, check_ratio
+from fem_fatigue.specimens.shapes import shape_load
 from fem_fatigue.study.fillets.outlines import circle
 from fem_fatigue.study.fillets.results import Fillet, Fillets
 from fem_fatigue.study.fillets.search import Found, best_outlines
@@ -55,6 +57,8 @@ def optimise(
     """
     loads = {key: given.pop(key) for key in KEYWORDS if key in given}
     shoulder = Shoulder.of(shape, given)
+    for one in (*Cycle.of(**loads).loads, load_named(load)):
+        shape_load(shape, one.name)
     length, height = _room("length", length, shoulder), _room("height", height, shoulder)
     material = None if material is None else check_material(material)
     if nu is None:
@@ -72,10 +76,8 @@ def optimise(
 
 
 def _room(name: str, given: float | str, shoulder: Shoulder) -> float:
-    size = quantity(name, given, "length")
-    if size <= 0:
-        raise InputError(f"{name} must be greater than 0, not {size:g}.")
-    check_ratio(f"{name}/D", size / shoulder.D, 1e-4 if name == "length" else 5e-5, 100)
+    size = positive(name, quantity(name, given, "length"))
+    check_ratio(f"{name}/D", size / shoulder.D, 5e-5, 100)
     return size
 
 
