@@ -44,7 +44,7 @@ def command(
     nu: Annotated[
         float | None, option("Poisson's ratio.  [default: the material's, or 0.3]")
     ] = None,
-    tol: Annotated[float, option("Relative error allowed in each Kt.")] = 1e-4,
+    tol: Annotated[float, with_unit("number", "Relative error allowed in each Kt.")] = 1e-4,
     plane_strain: shared.PlaneStrainFlag = False,
     criterion: shared.CriterionOption = "principal",
     outline: Annotated[
@@ -80,7 +80,7 @@ def command(
         bending_mean=bending_mean,
         torsion=torsion,
         torsion_mean=torsion_mean,
-        **Shoulder.of(shoulder, shared.assignments(dimensions)).dimensions,
+        **Shoulder.of(shoulder, shared.dimensions_of(shoulder, dimensions)).dimensions,
     )
     for path in outline or ():
         found.write(path, written)

@@ -63,7 +63,11 @@ def optimise(
     material = None if material is None else check_material(material)
     if nu is None:
         nu = material.nu if material and material.nu is not None else 0.3
-    options = {"plane_strain": plane_strain, "criterion": criterion, "rotating": rotating}
+    options: dict[str, Any] = {
+        "plane_strain": plane_strain,
+        "criterion": criterion,
+        "rotating": rotating,
+    }
     solver: Callable[[Specimen], Result] = partial(
         solve, load=load, nu=nu, tol=tol, **options, **loads
     )
@@ -93,7 +97,7 @@ def _fillets(
 
     def finished(kind: str, found: Found, result: Result) -> Fillet:
         agrees = math.isclose(found.trial.stress.max(), result.kt, rel_tol=_AGREEMENT + result.tol)
-        if not (settled := found.settled and agrees) and kind != "circle":
+        if not (settled := kind == "circle" or (found.settled and agrees)):
             warn(
                 f"NOT CONVERGED: the search for the {kind} did not settle. Its Kt holds for the "
                 "outline that is given, but a better one may fit."

@@ -63,9 +63,8 @@ def best_outlines(problem: Problem, length: float, height: float) -> dict[str, F
 
     def descend(draw: Callable[..., Outline], *starts: Sequence[float]) -> Found:
         runs_out = starts[0][1] == whole[1]
-        return _descend(
-            problem, _space(draw, starts[0], whole if runs_out else room, runs_out), starts
-        )
+        space = _space(draw, len(starts[0]), whole if runs_out else room, runs_out)
+        return _descend(problem, space, starts)
 
     slim = [room[0], min(room[1], room[0] - 2)]
     ellipses = [descend(ellipse, [*usual, 1], [*slim, 1])]
@@ -84,15 +83,14 @@ def _peak(found: Found) -> float:
     return float(_weighted(found.trial).max())
 
 
-def _space(
-    draw: Callable[..., Outline], x: Sequence[float], room: Sequence[float] | Floats, runs_out: bool
-) -> _Space:
-    unit, own = np.eye(len(x)), len(x) - 3
+def _space(draw: Callable[..., Outline], count: int, room: Floats, runs_out: bool) -> _Space:
+    """An outline that runs out keeps its height, and one that meets the face keeps its turn."""
+    unit, own = np.eye(count), count - 3
     least, most = (-6, 4) if draw is pair else (0, 1)
     low = [room[0] - 12, room[1] - 12 * (not runs_out), 0.01 if runs_out else 1, *[least] * own]
     rows, limits = [unit[1] - unit[0]], [0 if runs_out else -0.01]  # it is longer than high
     if draw is spline:  # it turns one way
-        rows += list(unit[3:] - unit[[*range(4, len(x)), 2]])
+        rows += list(unit[3:] - unit[[*range(4, count), 2]])
         limits += [0] * own
     return _Space(draw, *map(np.array, (low, [*room, 1, *[most] * own], rows, limits)))
 

@@ -78,7 +78,7 @@ class Shoulder:
 
     def placed(self, points: Floats) -> Floats:
         """Return an outline's points with x measured from the axis."""
-        return points + np.array([self.d / 2, 0])
+        return np.asarray(points + np.array([self.d / 2, 0]))
 
     def profile(self, outline: Outline) -> list[Curve]:
         """Return the part's edge from the narrow end to the wide one, around this outline."""

@@ -6,20 +6,16 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
-from scipy.sparse import csc_array
-from scipy.sparse.linalg import splu
 
 from fem_fatigue.arrays import Floats
-from fem_fatigue.fe.adapt import solve_tasks
+from fem_fatigue.fe.adapt import ORDER, solve_tasks
 from fem_fatigue.fe.curving import curved_mesh
 from fem_fatigue.fe.element import element
+from fem_fatigue.fe.factorised import Factorised
 from fem_fatigue.fe.gmsh_session import generate
-from fem_fatigue.fe.loading import apply_load
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.stage import Stage, Task
 from fem_fatigue.fe.superposition import Sum
-from fem_fatigue.fe.surface import notch_stresses
-from fem_fatigue.fe.system import System
 from fem_fatigue.field.simplex import simplex
 from fem_fatigue.field.tensors import equivalent
 from fem_fatigue.notch.result import Result, acting_on
@@ -28,7 +24,6 @@ from fem_fatigue.study.fillets.outlines import Outline
 from fem_fatigue.study.fillets.shoulder import Shoulder
 
 _ALONG = np.linspace(0, 1, 13)[:, None]  # where a facet is sampled
-_ORDER = 5
 
 
 @dataclass(frozen=True)
@@ -65,7 +60,7 @@ class Trial:
     def __init__(self, problem: Problem, outline: Outline) -> None:
         self.problem, self.outline = problem, outline
         self.mesh = mesh = _mesh(problem.shoulder, outline)
-        self._loads = [_Factorised(stage, mesh) for stage in problem.stages]
+        self._loads = [Factorised(stage, mesh) for stage in problem.stages]
         self._sampling = simplex(1, mesh.order).values(_ALONG)
         self._nodes = mesh.facet_points(mesh.groups["notch"])
         self.places: Floats = (self._sampling @ self._nodes).reshape(-1, 2)
@@ -98,51 +93,10 @@ class Trial:
         return np.asarray(nodal @ self._sampling.T).ravel()
 
 
-class _Factorised:
-    """One load on one mesh. Its factors also serve that mesh when it has moved a little."""
-
-    def __init__(self, like: Stage, mesh: Mesh) -> None:
-        self.model, self.load, self.mesh = like.kinematics, like.task.load, mesh
-        self.loading = apply_load(mesh, self.load, is_round=self.model.is_round)
-        system, count = System(mesh, self.model, self.load, self.loading), self.model.unknowns
-        self.free, self.products = ~system.held.ravel(), system.products
-        self.rows = system.functions[:, None] * count + np.arange(count)[:, None]
-        blocks, rows = self._blocks(system.products), self.rows.reshape(len(self.rows), -1)
-        places = (rows.repeat(rows.shape[1]), np.tile(rows, rows.shape[1]).ravel())
-        matrix = csc_array((blocks.ravel(), places))[self.free][:, self.free]
-        self.factors = splu(matrix, "MMD_AT_PLUS_A", 0, options={"SymmetricMode": True})
-        self.solution = self._solve(system.force.ravel())
-
-    def _blocks(self, products: Floats) -> Floats:
-        _, count, n = self.rows.shape
-        blocks = self.model.stiffness.reshape(-1, count**2).T @ products
-        return (
-            blocks.reshape(-1, count, count, n, n).swapaxes(2, 3).reshape(-1, count * n, count * n)
-        )
-
-    def _solve(self, force: Floats) -> Floats:
-        found = np.zeros(len(force))
-        found[self.free] = self.factors.solve(force[self.free])
-        return found[self.rows]
-
-    def stress(self, mesh: Mesh) -> Floats:
-        """Return the stress by facet of the notch and node, to first order in the mesh's move."""
-        solution = self.solution
-        if mesh is not self.mesh:
-            moved = (mesh.points != self.mesh.points).any(axis=(1, 2))
-            change = System(mesh, self.model, self.load, self.loading).products - self.products
-            forces = self._blocks(change[moved]) @ solution[moved].reshape(moved.sum(), -1, 1)
-            total = np.bincount(self.rows[moved].ravel(), forces.ravel(), len(self.free))
-            solution = solution - self._solve(total)
-        return notch_stresses(mesh, self.model, self.model.stress, [solution.swapaxes(1, 2)])[0][
-            0, 0
-        ]
-
-
 def _mesh(shoulder: Shoulder, outline: Outline) -> Mesh:
     with TemporaryDirectory() as folder:  # as a script of our own, it needs no other process
         script = Script(Path(folder, "fillet.geo"), {})
         # The default algorithm can leave slivers at a tiny fillet, and no second pass mends them.
         script.path.write_text(shoulder.script(outline) + "Mesh.Algorithm = 5;\n", encoding="utf-8")
-        raw = generate(script, 2, _ORDER, None)
-    return curved_mesh(raw, _ORDER, is_round=not shoulder.is_flat)
+        raw = generate(script, 2, ORDER[2], None)
+    return curved_mesh(raw, ORDER[2], is_round=not shoulder.is_flat)
