@@ -29,14 +29,17 @@ IMAGES.mkdir(exist_ok=True)
 figure = Figure(figsize=(13, 11), layout="constrained")
 for place, shape in enumerate(SHAPES, 1):
     ax = figure.add_subplot(5, 3, place)
-    ff.plot_specimen(ff.solve(shape), ax=ax).set_title(shape.name, weight="bold")
+    ff.plot_specimen(shape, ax=ax).set_title(shape.name, weight="bold")
 figure.savefig(IMAGES / "shapes.png", dpi=90)
 
-result = ff.solve(ff.RoundNotch(D=12, d=8, r=0.5, angle=60), "bending", nominal_stress=150)
+loads = {"bending": "800Nm", "torsion_mean": "900Nm"}
+result = ff.solve(ff.RoundFillet(D=55, d=45, r=1.2), **loads)
 figure = Figure(figsize=(12.5, 3.3), layout="compressed")
-drawing, stress, curves = figure.subplots(1, 3, width_ratios=[1.25, 1, 1])
+drawing, stress, search = figure.subplots(1, 3, width_ratios=[1.35, 1, 1])
 ff.plot_specimen(result, ax=drawing)
 ff.plot_stress(result, ax=stress)
-lives = ff.estimate_lives(result, "S355J2+C", amplitude=180, methods=["peterson", "fkm"])
-ff.plot_lives(lives, ax=curves)
+goal = {"safety_factor": 1.5, "tolerances": {"r": 0.2}, "bounds": (0.5, 2)}
+ff.plot_design(
+    ff.design(result.specimen, material="42CrMo4", roughness=6.3, **goal, **loads), ax=search
+)
 figure.savefig(IMAGES / "overview.png", dpi=100, bbox_inches="tight")

@@ -44,7 +44,7 @@ def test_snippets_run(page, folder, cli, quiet):
             for line in text.replace("\\\n", " ").splitlines():
                 if line.startswith("fem-fatigue "):
                     outcome = cli(shlex.split(line, comments=True)[1:])
-                    assert outcome.code == 0, (line, outcome.err)
+                    assert outcome.code == line.endswith("# exits with 1"), (line, outcome.err)
                     ran += 1
     assert ran
 

@@ -114,7 +114,8 @@ def print_lives(record: Record, cycles: float | None) -> None:
         for name, m in methods.items()
         if not m["unavailable"]
     ]
-    print_table(rows, title="For comparison", header=header)
+    if len(rows) > 1:
+        print_table(rows, title="For comparison", header=header)
     if unused := [name for name, method in methods.items() if method["unavailable"]]:
         print(
             textwrap.fill(

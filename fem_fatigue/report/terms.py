@@ -11,6 +11,8 @@ _SHAPES = {
     "flat-fillet": "stepped flat bar",
     "round-notch": "grooved shaft",
     "round-fillet": "shaft shoulder",
+    "flat-elliptical-fillet": "stepped flat bar with elliptical fillets",
+    "round-elliptical-fillet": "shaft shoulder with an elliptical fillet",
     "hollow-round-notch": "grooved hollow shaft",
     "hollow-round-fillet": "shoulder of a hollow shaft",
     "plate-hole": "plate with a hole",

@@ -83,7 +83,7 @@ def test_tables_and_figures(cli, aa2219, tmp_path, options, shown):
     [
         ("crack", "Give a law"),
         ("crack --material AA2219", "--stress-range 400"),
-        ("crack --material AA2219 --stress-range high", "takes numbers"),
+        ("crack --material AA2219 --stress-range high", "is not a number"),
         ("crack --material AA2219 --stress-range 400 --threshold 3", "--threshold has no effect"),
         ("crack round-notch D=12 d=8 r=1 --material AA2219", "notched shape has no effect"),
         ("crack --material AA2219 --paris 1e-8,3", "Give one law"),

@@ -83,12 +83,12 @@ def test_small_and_large_parts_pass(cli, words):
 def test_in_python(root):
     with pytest.warns(ff.ResultWarning, match="GPa, give 210000"):
         ff.Material(youngs_modulus=210)
-    shaft = ff.solve(ff.RoundFillet(D=30, d=20, r=2))
+    shaft = ff.solve(ff.RoundFillet(D=30, d=20, r=2), nu=0.33)
     with pytest.warns(ff.ResultWarning) as caught:
         ff.estimate_lives(shaft, "S355J2+C", amplitude=0.25)
     assert any("GPa, give 250" in str(warning.message) for warning in caught)
     script = root / "examples/grooved_shoulder.geo"
-    tiny = ff.solve(ff.read_geometry(script, D=0.04, d=0.03, r=0.0015))
+    tiny = ff.solve(ff.read_geometry(script, D=0.04, d=0.03, r=0.0015), nu=0.33)
     assert tiny.warnings == ()  # Kt holds at any scale
     with pytest.warns(ff.ResultWarning, match="metres, give 140"):
         ff.notched_curve(tiny, "S355J2+C", "peterson")

@@ -17,7 +17,7 @@ DIMENSIONLESS = {
     *("nu", "stress_ratio", "walker_gamma", "strength_shape", "factor", "magnification"),
     *("kt", "kt_tension", "kt_bending", "kt_torsion", "required", "surface_hardening"),
     *("cycles", "cycles_per_day", "runout_limit", "missing", "series"),
-    *("required_cycles", "safety_factor"),
+    *("required_cycles", "safety_factor", "allowed_damage", "repeats"),
 }
 READ_BY_NAME = {"constants", "bounds", "tolerances", "preferred"}
 
