@@ -42,7 +42,8 @@ def flag_side(result: Result, zones: Zones) -> None:
     pulled = offsets[:, 0] if TENSION.name in result.loads else abs(offsets[:, 0])
     if pulled.max() < 0.9 * radii.max() and neck_at(zones, points[radii.argmax()], math.inf):
         way = offsets[radii.argmax()] / radii.max()
-        way = offsets[offsets @ way > 0.5 * radii].mean(axis=0)
+        own = offsets[offsets @ way > 0.5 * radii]
+        way = own.max(axis=0) + own.min(axis=0)
         side = direction_text((way / np.linalg.norm(way)).round(1) @ result._frame.axes)
         warn(
             f"Bending pulls on {direction_text(result._frame.axes[0])}, but the shaft has a notch "
