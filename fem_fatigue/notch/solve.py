@@ -1,12 +1,14 @@
 """`solve`: from a specimen and a load to Kt and its stress field."""
 
 import dataclasses
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import lru_cache
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
 from fem_fatigue.fe.adapt import Solved, solve_tasks
-from fem_fatigue.fe.stage import Task
+from fem_fatigue.fe.stage import Stage, Task
+from fem_fatigue.fe.superposition import Sum
+from fem_fatigue.fe.surface import Surface
 from fem_fatigue.field.tensors import CRITERIA
 from fem_fatigue.loads.cycle import Cycle, checked_cycle
 from fem_fatigue.loads.kinds import ROTARY_BENDING, Load
@@ -88,8 +90,21 @@ def _under(
     scaled: Callable[[Solved, tuple[str, float]], Result],
 ) -> Result:
     """Solve the loads on one mesh. Their sum can peak where no one of them does, so check it."""
-    for aim in (tol, tol / 4):
-        solved, results, sizes = _solutions(tasks, aim), {}, {}
+
+    def summed(stages: Sequence[Stage], variables: dict[str, float]) -> Surface:
+        tractions = []
+        with collect_warnings():  # they are raised again for the last pass
+            for stage, load in zip(stages, cycle.loads, strict=True):
+                one = Solved(stage, 0, (), variables)
+                unit = result_of(specimen, one, tol, "nominal_stress", 1.0)
+                amplitude = cycle.nominal(load, unit.force or unit.moment)[0]
+                tractions.append(amplitude * unit.peak_stress / stage.surface.peak.stress)
+        return Sum(stages, tractions).surface
+
+    is_solid = tasks[0].model == "solid" and len(tasks) > 1  # then one solve refines for the sum
+    for aim in (tol,) if is_solid else (tol, tol / 4):
+        solved = solve_tasks(tasks, aim, summed) if is_solid else _solutions(tasks, aim)
+        results, sizes = {}, {}
         with collect_warnings() as warnings:
             for one, load in zip(solved, cycle.loads, strict=True):
                 unit = result_of(specimen, one, tol, "nominal_stress", 1.0)
