@@ -83,6 +83,31 @@ def geo(tmp_path):
     return write
 
 
+@pytest.fixture(scope="session")
+def solids(root):
+    return root / "tests" / "reference" / "solids"
+
+
+@pytest.fixture
+def cad(tmp_path):
+    """Write what a function draws with Gmsh's OpenCASCADE kernel as a CAD file."""
+
+    def write(draw, name="part.step"):
+        import gmsh
+
+        gmsh.initialize(readConfigFiles=False, interruptible=False)
+        try:
+            gmsh.option.setNumber("General.Terminal", 0)
+            draw(gmsh.model.occ)
+            gmsh.model.occ.synchronize()
+            gmsh.write(str(tmp_path / name))
+        finally:
+            gmsh.finalize()
+        return tmp_path / name
+
+    return write
+
+
 def pytest_generate_tests(metafunc):
     """Give a test marked `reference(file)` each row of that table, with its specimen."""
     if mark := metafunc.definition.get_closest_marker("reference"):

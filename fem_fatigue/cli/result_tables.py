@@ -8,7 +8,9 @@ from typing import Any
 from fem_fatigue.cli.output import print_table
 from fem_fatigue.display import life_text, three_digits
 from fem_fatigue.report.wording import (
+    BLOCK_HEADER,
     answer_rows,
+    block_cells,
     chain_digits,
     cross_check_text,
     describe,
@@ -91,7 +93,19 @@ def print_answer(record: Record, title: str = "") -> None:
     """Print the one life, how far to trust it, and what it rests on."""
     headline, *rows = answer_rows(record)
     print_table(rows, title=f"{title}{': '.join(headline)}")
+    _print_blocks(record)
     print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")
+
+
+def _print_blocks(record: Record, where: str = "") -> None:
+    """Print which cycles of a spectrum do the damage."""
+    rows = [
+        [*block_cells(b), f"{b['share']:6.1%} {'#' * round(20 * b['share'])}"]
+        for b in record.get("blocks", ())
+    ]
+    if rows:
+        title = f"Damage of one pass{where}: {record['damage']:.3g}"
+        print_table(rows, title=title, header=BLOCK_HEADER)
 
 
 def print_lives(record: Record, cycles: float | None) -> None:
@@ -108,7 +122,8 @@ def print_lives(record: Record, cycles: float | None) -> None:
         for name, m in methods.items()
         if not m["unavailable"]
     ]
-    print_table(rows, title="For comparison", header=header)
+    if len(rows) > 1:
+        print_table(rows, title="For comparison", header=header)
     if unused := [name for name, method in methods.items() if method["unavailable"]]:
         print(
             textwrap.fill(
@@ -137,5 +152,6 @@ def print_design(record: Record, title: str = "") -> None:
     print_table(designs.rows(record), title=title + designs.headline(record))
     if costs := designs.tolerance_rows(record):
         print_table(costs[1:], header=list(map(str, costs[0])))
+    _print_blocks(record, f" at {record['vary']} = {record['value']:.5g}")
     if record["notes"]:
         print(*(textwrap.fill(note, 100) for note in record["notes"]), sep="\n", end="\n\n")

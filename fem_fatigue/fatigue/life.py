@@ -11,27 +11,28 @@ from fem_fatigue.errors import (
     InputError,
     choice,
     collect_warnings,
-    finite,
     fraction,
     mapping,
     positive,
     warn,
 )
+from fem_fatigue.fatigue.cycle import Cycle, check_cycle
 from fem_fatigue.fatigue.families import has_constants
-from fem_fatigue.fatigue.materials import Material, check_material
-from fem_fatigue.fatigue.mean_stress import AS_TESTED, CORRECTIONS, MeanStress
+from fem_fatigue.fatigue.materials import Material
+from fem_fatigue.fatigue.mean_stress import AS_TESTED, MeanStress
 from fem_fatigue.fatigue.notched.methods import METHODS, RECOMMENDED, check_constants, estimate
 from fem_fatigue.fatigue.notched.notch import Constants, Notch, NotchedCurve
 from fem_fatigue.fatigue.notched.record import flag_gerber
-from fem_fatigue.fatigue.steels import at_size, steel_named
+from fem_fatigue.fatigue.part import part_of, rule_for
+from fem_fatigue.fatigue.service import Block, Miner, service_on
+from fem_fatigue.fatigue.steels import steel_named
 from fem_fatigue.fatigue.yielding import check_yielding
-from fem_fatigue.loads.kinds import BENDING, TENSION
-from fem_fatigue.notch.hot_spots import hot_spots, is_compressive
-from fem_fatigue.notch.referred import reference_note, referred
-from fem_fatigue.notch.result import PEAK, Result, acting_on, flag_scale, spot_of
-from fem_fatigue.specimens.base import blueprint
+from fem_fatigue.loads.kinds import BENDING
+from fem_fatigue.loads.spectrum import STRESS, Spectrum
+from fem_fatigue.notch.doubts import flag_given_stress
+from fem_fatigue.notch.referred import reference_note
+from fem_fatigue.notch.result import Result, acting_on
 from fem_fatigue.specimens.plausibility import flag_stress
-from fem_fatigue.specimens.shapes import CrossHole
 
 
 @dataclass(frozen=True, repr=False)
@@ -42,6 +43,9 @@ class Life(Shown):
     the hot spot that decides. The recommended life's band, `cycles_low` to `cycles_high`, is the
     doubt in the method, and not the scatter between parts. `notes` says what it rests on. Where
     the notch yields, `local_stress` and `local_strain` are those of Neuber's rule.
+
+    Under a spectrum or a history, `damage` is that of one pass, `repeats` the life in passes, and
+    `amplitude` the highest. `blocks` says which cycles do the damage.
     """
 
     cycles: float | None
@@ -57,21 +61,31 @@ class Life(Shown):
     local_strain: float | None = None
     _rule: MeanStress | None = field(default=None, compare=False)
     _held: tuple[float, float] = (0, 0)  # a mean, and one per amplitude
+    damage: float | None = None
+    repeats: float | None = None
+    blocks: tuple[Block, ...] = field(default=(), hash=False)
+    _miner: Miner | None = field(default=None, compare=False)
 
     def strength(self, cycles: float, reliability: float = 0.5) -> float | None:
-        """Return the amplitude survived for this many cycles, at the same mean or stress ratio."""
+        """Return the amplitude survived for this many cycles, at the same mean or stress ratio.
+
+        A spectrum is scaled as a whole. This is its highest amplitude, or that of the factor 1.
+        """
         return self._strength_on(self.curve, cycles, reliability)
 
     def _strength_on(self, curve: Curve | None, cycles: float, reliability: float) -> float | None:
         if not (curve and self._rule):
             return None
+        if self._miner:
+            return self._miner.strength(curve, positive("cycles", cycles), reliability)
         return self._rule.allowable(curve.strength(cycles, reliability), *self._held)
 
     def _headline(self) -> str:
         if self.unavailable:
             return f"no life: {self.unavailable}"
         band = f" (90 % band: {life_text(self.cycles_low)} to {life_text(self.cycles_high)})"
-        return f"{life_text(self.cycles)} cycles" + band * (self.cycles_low is not None)
+        passes = f"{life_text(self.repeats)} repeats, or " * bool(self.blocks)
+        return f"{passes}{life_text(self.cycles)} cycles" + band * (self.cycles_low is not None)
 
     def _rows(self) -> Rows:
         notes = [("note", text) for text in self.notes]
@@ -126,7 +140,7 @@ def notched_curve(
     The methods are recommended, kotyk, lee-taylor, fitnet, peterson, neuber, fkm, critical-point,
     critical-line and weakest-link.
     """
-    part = _part(result, material, None)
+    part = part_of(result, material, None)
     part = replace(part, correction=_correction(part.material, method, 0))
     return estimate(part, method, constants, lambda curve: curve.strength(2e6))
 
@@ -143,29 +157,30 @@ def estimate_lives(
     reliability: float = 0.5,
     methods: Sequence[str] | str | None = None,
     constants: Mapping[str, Constants] | None = None,
+    spectrum: Spectrum | None = None,
 ) -> dict[str, Life]:
-    """Return the life by each method, at a nominal amplitude in MPa. "recommended" is the answer.
-
-    The amplitude is by default that of the result, whose own means count too. Otherwise give the
-    `mean` stress or the `stress_ratio`. Its `correction` is by default fkm for the recommended
-    life, and goodman for the others. `roughness` is Rz in µm. By default every method is tried,
-    one that cannot be used says why, and only the answer's warnings are raised. Methods asked for
-    by name raise instead. `constants` holds each method's own, under its name.
-    """
-    part, constants = _part(result, material, roughness), constants or {}
+    """Do the work of the public `estimate_lives`, whose files `study.service` has read."""
+    part, constants = part_of(result, material, roughness), constants or {}
     named = check_methods(methods, constants)
-    acting = acting_on(result)
+    acting, service = acting_on(result), None
+    if spectrum:
+        check_cycle(mean, stress_ratio, correction)
+        service = service_on(result, spectrum, amplitude, mean, mean_per_amplitude(stress_ratio))
+        amplitude = service.reference
     if amplitude is None and result.nominal_stress == 1 and not acting.sizes:
         raise InputError("A life needs the load's size. Give amplitude, or solve with the load.")
     amplitude = positive("amplitude", result.nominal_stress if amplitude is None else amplitude)
     if (acting.mean or len(acting.sizes) > 1) and (mean or stress_ratio is not None):
         raise InputError("These loads have means of their own, such as torsion_mean. Give those.")
-    cycle = _Cycle(amplitude, mean or acting.mean, stress_ratio, correction)
+    cycle = Cycle(amplitude, mean or acting.mean, stress_ratio, correction, service)
     as_solved = acting.mean and amplitude == result.nominal_stress
     highest = acting.highest if as_solved else amplitude + abs(cycle.mean)
     fraction("reliability", reliability)
     if amplitude != result.nominal_stress:  # which solve has looked at
         flag_stress("The amplitude", amplitude)
+        if not spectrum or spectrum.kind == STRESS:
+            flag_given_stress(result)
+    highest = service.highest if service else highest
     local_stress, local_strain = check_yielding(part, highest) or (None, None)
     lives = Lives()
     for method in named or METHODS:
@@ -187,58 +202,6 @@ def estimate_lives(
     return lives
 
 
-@dataclass(frozen=True)
-class _Cycle:
-    amplitude: float
-    given_mean: float
-    stress_ratio: float | None
-    correction: str | None
-
-    def __post_init__(self) -> None:
-        check_cycle(self.given_mean, self.stress_ratio, self.correction)
-
-    @property
-    def mean(self) -> float:
-        return self.given_mean + self.amplitude * mean_per_amplitude(self.stress_ratio)
-
-
-def check_cycle(mean: float, stress_ratio: float | None, correction: str | None) -> None:
-    """Refuse a mean stress that is given twice or is no number, and an unknown correction."""
-    mean_per_amplitude(stress_ratio)
-    if finite("mean", mean) and stress_ratio is not None:
-        raise InputError("Give only one of mean and stress_ratio.")
-    if correction is not None:
-        choice("mean-stress correction", correction, CORRECTIONS)
-
-
-def _part(result: Result, material: Material | str, roughness: float | None) -> Notch:
-    if not isinstance(result, Result):
-        raise InputError(f"Expected the result of solve, not a {type(result).__name__}.")
-    if roughness is not None:
-        positive("roughness", roughness)
-    flag_scale(result)
-    top, *others = spots = [referred(spot) for spot in hot_spots(result)]
-    material = check_material(material)
-    if material.nu is not None and abs(material.nu - result.nu) > 1e-6:
-        warn(
-            f"The part was solved with nu = {result.nu:g}, but {material.name} has "
-            f"{material.nu:g}. Solve it with nu={material.nu:g}."
-        )
-    if steel_named(material.name) and (diameter := _diameter(spots)):
-        material = at_size(material, diameter)
-    return Notch(top, material, roughness=roughness, others=tuple(others))
-
-
-def _diameter(spots: list[Result]) -> float | None:
-    """Return the largest diameter of a part, if it is a shaft."""
-    specimen = spots[0].specimen
-    if blueprint(specimen).model == "axisymmetric":
-        return 2 * float(spot_of(spots[0]).field.points[..., 0].max())
-    if isinstance(specimen, CrossHole):
-        return specimen.D
-    return next((neck.D for spot in spots if (neck := acting_on(spot).neck)), None)
-
-
 def _correction(material: Material, method: str, per_amplitude: float) -> str:
     """Return a method's own correction, for a load with this mean over its amplitude."""
     curves = filter(None, (material.curve, material.notched_curve))
@@ -255,38 +218,39 @@ def _correction(material: Material, method: str, per_amplitude: float) -> str:
     return "goodman"
 
 
-def _life(
-    part: Notch, cycle: _Cycle, reliability: float, method: str, constants: Constants
-) -> Life:
+def _life(part: Notch, cycle: Cycle, reliability: float, method: str, constants: Constants) -> Life:
     with collect_warnings() as warnings:
         material, mean, spots = part.material, cycle.mean, (part.result, *part.others)
-        correction = cycle.correction or _correction(material, method, mean / cycle.amplitude)
-        flipped = len(part.result.loads) < 2 and any(  # a sum's mean has taken every place in
-            (is_compressive(spot) and spot.peak_stress > part.result.peak_stress / 3)
-            or (spot.nominal_section == PEAK and spot.load != TENSION.name)
-            for spot in spots
-        )
-        share = max(acting_on(spot).share for spot in spots)
-        rule = MeanStress(material, correction, part.load, flipped, share)
-        amplitude = rule.checked(cycle.amplitude, mean)
-        if correction == "gerber" and amplitude > cycle.amplitude and part.kt > 1.2:
+        ratio = cycle.service.per_amplitude if cycle.service else mean / cycle.amplitude
+        correction = cycle.correction or _correction(material, method, ratio)
+        rule = rule_for(part, correction)
+        miner = Miner(cycle.service, rule) if cycle.service else None
+        amplitude = miner.checked() if miner else rule.checked(cycle.amplitude, mean)
+        raised = miner.raises_amplitudes if miner else amplitude > cycle.amplitude
+        if correction == "gerber" and raised and part.kt > 1.2:
             flag_gerber()
 
         def read(curve: Curve) -> float:
+            if miner:
+                return miner.cycles(curve, reliability)
             return curve.cycles(amplitude, reliability) if amplitude else math.inf
 
         curve = estimate(replace(part, correction=correction), method, constants, read)
-        flag_life(curve, cycles := read(curve))
+        cycles = read(curve)
+        summed, said = miner.explained(curve, reliability) if miner else ({}, [])
+        if not miner:
+            flag_life(curve, cycles)
     low, high = map(read, curve._trust.band) if curve._trust else (None, None)
     notes = (
         [*curve._trust.notes, *[curve._trust.scatter] * (reliability != 0.5)]
         if curve._trust
         else []
     )
-    if mean and correction != AS_TESTED:
+    notes += said
+    if mean and correction != AS_TESTED and not miner:
         notes.append(f"The mean stress of {mean:.4g} MPa is corrected by {correction}.")
     notes += reference_note(next(spot for spot in spots if spot.peak_location == curve._place))
-    if mean < 0 and (part.load == BENDING or flipped):
+    if mean < 0 and (part.load == BENDING or rule.both_signs):
         notes.append("A compressive mean is tensile on the other side, so that side decides.")
     if steel_named(material.name) and material.source:
         notes.append(f"Rm = {material.tensile_strength:.4g} MPa. {material.source}")
@@ -296,6 +260,8 @@ def _life(
         *(cycles, amplitude, curve, tuple(warnings), None, low, high, tuple(notes), curve._place),
         _rule=rule,
         _held=(cycle.given_mean, mean_per_amplitude(cycle.stress_ratio)),
+        _miner=miner,
+        **summed,
     )
 
 

@@ -8,8 +8,9 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from functools import partial
 from pathlib import Path
-from typing import Any, TypeVar
+from typing import Any, TypeVar, cast
 
 import numpy as np
 
@@ -103,10 +104,10 @@ def in_gmsh(function: Callable[..., T], path: Path, *arguments: object) -> T:
     """Return what a function makes of Gmsh and a user's file, which can crash or hang it."""
     with _LOCK:
         try:
-            if not in_worker():
-                return _WORKER.call(in_gmsh, function, path, *arguments, timeout=_TIMEOUT)
-            with _session(gmsh := _load()):
-                return function(gmsh, path, *arguments)
+            call = (
+                _with_gmsh if in_worker() else partial(_WORKER.call, _with_gmsh, timeout=_TIMEOUT)
+            )
+            found, doubts = call(function, path, *arguments)
         except Exception as error:
             if type(error) not in (Exception, WorkerLostError):  # Gmsh raises nothing narrower
                 raise
@@ -115,6 +116,14 @@ def in_gmsh(function: Callable[..., T], path: Path, *arguments: object) -> T:
                 f"Gmsh could not read {path.name}: {'it ' * (type(error) is WorkerLostError)}"
                 f"{cause}. The file is most likely damaged. Export it again."
             ) from None
+    for message in doubts:
+        warn(message)
+    return cast(T, found)
+
+
+def _with_gmsh(function: Callable[..., T], *arguments: object) -> tuple[T, list[str]]:
+    with _session(gmsh := _load()), collect_warnings() as doubts:
+        return function(gmsh, *arguments), doubts
 
 
 @contextmanager

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from fem_fatigue.arrays import Floats
 from fem_fatigue.errors import InputError, choice
-from fem_fatigue.files.text import read_text
+from fem_fatigue.files.text import decode, read_bytes, read_text
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.specimens.cad import LIST_THEM, SUFFIXES, Face, Faces
 from fem_fatigue.specimens.geometry import Geometry
@@ -59,12 +59,12 @@ def read_faces(path: Path, *, draw: bool) -> dict[Face, Floats]:
 
 
 def _cad_content(path: Path) -> bytes:
-    """Return a CAD file's bytes."""
+    """Return a CAD file as the plain text that Gmsh reads. Only names can be in a code page."""
     choice("CAD file type", path.suffix.lower(), SUFFIXES)
-    try:
-        return path.read_bytes()
-    except OSError as error:
-        raise InputError(f"Cannot read {path}: {error.strerror}.") from None
+    if not (content := read_bytes(path)):
+        raise InputError(f"{path.name} is empty. Export it again.")
+    text = decode(content, path.name, "latin-1").encode("ascii", "replace")
+    return text if path.suffix.lower().startswith(".st") else re.sub(rb"[ \t]+\n", b"\n", text)
 
 
 def is_file_name(shape: object) -> bool:

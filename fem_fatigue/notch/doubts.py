@@ -8,12 +8,22 @@ from fem_fatigue.errors import InputError, warn
 from fem_fatigue.fe.necks import neck_at
 from fem_fatigue.fe.zones import Zones
 from fem_fatigue.loads.kinds import TENSION
+from fem_fatigue.notch.hot_spots import hot_spots
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.frame import direction_text
 
 _NAMED = 8  # corners in one message
 _CLOSE = 1.5  # thicknesses. At one diameter a clamp moves a shaft's peak by 0.4 %.
 _FLAT = 50  # thicknesses of radius
+
+
+def flag_given_stress(result: Result) -> None:
+    """Say where a load that is given as a stress acts, unless that is the net section."""
+    if math.isnan(result.kt):
+        warn(
+            f"{result.specimen.name} has no net section, so a load given as a stress acts on the "
+            "loaded face. Give a force or a moment to leave no doubt."
+        )
 
 
 def flag_side(result: Result, zones: Zones) -> None:
@@ -32,7 +42,8 @@ def flag_side(result: Result, zones: Zones) -> None:
     pulled = offsets[:, 0] if TENSION.name in result.loads else abs(offsets[:, 0])
     if pulled.max() < 0.9 * radii.max() and neck_at(zones, points[radii.argmax()], math.inf):
         way = offsets[radii.argmax()] / radii.max()
-        way = offsets[offsets @ way > 0.5 * radii].mean(axis=0)
+        own = offsets[offsets @ way > 0.5 * radii]
+        way = own.max(axis=0) + own.min(axis=0)
         side = direction_text((way / np.linalg.norm(way)).round(1) @ result._frame.axes)
         warn(
             f"Bending pulls on {direction_text(result._frame.axes[0])}, but the shaft has a notch "
@@ -66,6 +77,13 @@ def flag_zones(result: Result, zones: Zones) -> None:
             "stress may rise further."
         )
     else:
+        if (rim := hot_spots(result, with_rim=True)[-1]).peak_stress > 1.05 * result.peak_stress:
+            warn(
+                f"In {result.load}, the plain stress at {text(rim._spot.peak.point)} is "
+                f"{rim.peak_stress / result.peak_stress:.2g} times the highest notch's peak. It "
+                "rises further toward a held or loaded face or a sharp corner, where the part may "
+                "well fail first. Lives and checks count that stress, but not the rise."
+            )
         notches = np.vstack([notches, top[: zones.mesh.dim]])
     distance = zones.distance(zones.ends, notches)
     if distance.min(initial=np.inf) < _CLOSE * zones.thickness:

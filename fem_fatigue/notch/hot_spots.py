@@ -5,27 +5,29 @@ from dataclasses import replace
 
 import numpy as np
 
+from fem_fatigue.fe.surface import LEAST_PEAK
 from fem_fatigue.field.tensors import as_matrix, equivalent
 from fem_fatigue.notch.result import Result
 from fem_fatigue.notch.spot import Spot
 
-# Of the highest peak, for a notch and for a flat place. No support by a gradient makes up for more.
-_LEAST, _LEAST_FLAT = 0.25, 0.5
 
-
-def hot_spots(result: Result) -> tuple[Result, ...]:
+def hot_spots(result: Result, *, with_rim: bool = False) -> tuple[Result, ...]:
     """Return each peak in the group "notch" with its own Kt and radius, the highest first.
 
     No method lets a notch outlast the nominal stress, so further peaks below that are left out.
-    Where that stress is not known, those far below the highest peak are.
+    Where that stress is not known, those far below the highest peak are. `with_rim` adds the place
+    where the stress rises above that peak into a zone that is left out.
     """
     top, *others = result._local_peaks()
-    least = [_LEAST, _LEAST_FLAT] if math.isnan(result.kt) else [1.01 / result.kt] * 2
+    least = [LEAST_PEAK, 2 * LEAST_PEAK] if math.isnan(result.kt) else [1.01 / result.kt] * 2
     others = [
         one for one in others if one.peak.stress > least[math.isinf(one.radius)] * top.peak.stress
     ]
     if zones := result._zones:
-        others = [one for one in others if not zones.is_on_rim(one.peak.point)]
+        rim = [one for one in others if zones.is_on_rim(one.peak.point)]
+        others = [one for one in others if all(one is not other for other in rim)]
+        highest = max([top, *rim], key=lambda one: one.peak.stress)
+        others += [highest] * (with_rim and highest is not top)
     stated = None if others else result.root_radius  # which of several would it belong to?
     spots = [replace(result, root_radius=stated or top.radius)]
     for one in others:

@@ -1,8 +1,8 @@
 """`solve`: from a specimen and a load to Kt and its stress field."""
 
 import dataclasses
-import math
 from collections.abc import Callable, Sequence
+from functools import lru_cache
 
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, positive, warn
 from fem_fatigue.fe.adapt import Solved, solve_tasks
@@ -14,11 +14,12 @@ from fem_fatigue.loads.cycle import Cycle, checked_cycle
 from fem_fatigue.loads.kinds import ROTARY_BENDING, Load
 from fem_fatigue.notch.combined import together
 from fem_fatigue.notch.cross_check import check_plane, second_opinion
-from fem_fatigue.notch.doubts import flag_side
+from fem_fatigue.notch.doubts import flag_given_stress, flag_side
 from fem_fatigue.notch.reading import flag_result, flag_unconverged, result_of
 from fem_fatigue.notch.result import Result
 from fem_fatigue.specimens.base import Specimen, blueprint, check_nu
 from fem_fatigue.specimens.plausibility import flag_load
+from fem_fatigue.worker import in_worker
 
 
 def solve(
@@ -73,14 +74,11 @@ def solve(
         if cycle.parts:
             result = _under(cycle, specimen, tasks, tol, scaled)
         else:
-            result = scaled(solve_tasks(tasks, tol)[0], magnitude)
+            result = scaled(_solutions(tasks, tol)[0], magnitude)
         if result._zones:
             flag_side(result, result._zones)
-        if math.isnan(result.kt) and (cycle.has_stress or "nominal_stress" in given):
-            warn(
-                f"{specimen.name} has no net section, so a load given as a stress acts on the "
-                "loaded face. Give a force or a moment to leave no doubt."
-            )
+        if cycle.has_stress or "nominal_stress" in given:
+            flag_given_stress(result)
     return dataclasses.replace(result, warnings=tuple(warnings))
 
 
@@ -103,11 +101,10 @@ def _under(
                 tractions.append(amplitude * unit.peak_stress / stage.surface.peak.stress)
         return Sum(stages, tractions).surface
 
-    is_solid = (
-        tasks[0].model == "solid" and len(tasks) > 1
-    )  # then one solve refines for the sum too
+    is_solid = tasks[0].model == "solid" and len(tasks) > 1  # then one solve refines for the sum
     for aim in (tol,) if is_solid else (tol, tol / 4):
-        solved, results, sizes = solve_tasks(tasks, aim, summed if is_solid else None), {}, {}
+        solved = solve_tasks(tasks, aim, summed) if is_solid else _solutions(tasks, aim)
+        results, sizes = {}, {}
         with collect_warnings() as warnings:
             for one, load in zip(solved, cycle.loads, strict=True):
                 unit = result_of(specimen, one, tol, "nominal_stress", 1.0)
@@ -121,6 +118,22 @@ def _under(
     if len(results) > 1 and result.kt_error > tol:
         flag_unconverged(result)
     return result
+
+
+def _solutions(tasks: list[Task], tol: float) -> list[Solved]:
+    """A sweep's worker solves a CAD part once for all cases that differ in the loads' sizes."""
+    if not (in_worker() and tasks[0].script.shape):
+        return solve_tasks(tasks, tol)
+    solved, warnings = _kept(tuple(tasks), tol)
+    for message in warnings:
+        warn(message)
+    return solved
+
+
+@lru_cache(maxsize=2)
+def _kept(tasks: tuple[Task, ...], tol: float) -> tuple[list[Solved], list[str]]:
+    with collect_warnings() as warnings:
+        return solve_tasks(tasks, tol), warnings
 
 
 def _task(

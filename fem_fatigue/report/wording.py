@@ -1,10 +1,13 @@
 """How results are put into words, in the terminal and in the report alike."""
 
 import math
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.display import factor_text, life_text, three_digits, with_error
+from fem_fatigue.loads.kinds import BENDING, LOADS
+
+BLOCK_HEADER = ("amplitude (MPa)", "mean (MPa)", "cycles", "damage", "share")
 
 
 def describe(record: Mapping[str, Any]) -> str:
@@ -26,10 +29,11 @@ def plus_minus(record: Mapping[str, Any]) -> str:
 def mounting_text(record: Mapping[str, Any]) -> str:
     """Return how a CAD part is held and loaded."""
     held, loaded = (", ".join(map(str, record[key])) for key in ("hold", "load_face"))
-    side = f"; bending pulls on {record['bending_side']}"
-    return f"{held} held, {loaded} loaded" + side * (
-        "bending" in load_text(record).replace(",", "").split()
+    bends = any(
+        LOADS[one["load"]] == BENDING for one in record.get("loads", {}).values() or [record]
     )
+    side = f"; bending pulls on {record['bending_side']}"
+    return f"clamped: no. {held}; loaded: no. {loaded}" + side * bends
 
 
 def cross_check_text(second: Mapping[str, Any]) -> tuple[str, str]:
@@ -52,6 +56,8 @@ def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
     """Return a life's headline, and the lines below it. A very long life leads with its margin."""
     amplitude, banded = record["nominal_stress"], record["cycles_low"] is not None
     life = [("Life", f"{life_text(record['cycles'])} cycles")]
+    if (varies := bool(record.get("blocks"))) and not record["infinite_life"]:
+        life = [("Life", f"{life_text(record['repeats'])} repeats, or {life[0][1]}")]
     life += [("90 % band of the method", band_text(record))] if banded else []
     strength = []
     if at := record["strength"]:
@@ -61,16 +67,18 @@ def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
         if banded:
             ends = f"{three_digits(at['low'])} to {three_digits(at['high'])} MPa"
             strength.append(("90 % band of the method", ends))
-    if (record["cycles"] or math.inf) > 1e6 and strength:
+    if (record["cycles"] or math.inf) > 1e6 and strength and not varies:
         life = [("life", f"{life[0][1]}; beyond a million a life means little")]
         life, strength = strength, life
     reversed_ = record["equivalent_amplitude"]
     kf = record["methods"][record["method"]]["constants"]["kf"]
-    equal = "" if math.isclose(reversed_, amplitude) else f", or {reversed_:.4g} if fully reversed"
+    top_block = max((block["amplitude"] for block in record.get("blocks", ())), default=amplitude)
+    equal = "" if math.isclose(reversed_, top_block) else f", or {reversed_:.4g} if fully reversed"
+    where = " on the loaded face" * (not has_kt(record))
     rows = [
         *life,
         *((name[0].lower() + name[1:], text) for name, text in strength),
-        ("amplitude", f"{amplitude:.4g} MPa{equal}" + " on the loaded face" * (not has_kt(record))),
+        ("highest amplitude" if varies else "amplitude", f"{top_block:.4g} MPa{where}{equal}"),
         ("reliability", f"{100 * record['reliability']:g} % of parts"),
         ("method", f"{record['method']}, Kf = {kf:.3g}"),
     ]
@@ -101,11 +109,13 @@ def hot_spot_header(record: Mapping[str, Any]) -> tuple[str, ...]:
     return "hot spot at (mm)", size, "radius (mm)", "gradient (1/mm)"
 
 
-def load_rows(loads: Mapping[str, Mapping[str, Any]]) -> list[list[str]]:
+def load_rows(
+    loads: Mapping[str, Mapping[str, Any]], named: Callable[[str], str] = str
+) -> list[list[str]]:
     """Return the loads that act together."""
     return [
         [
-            *(one["load"], three_digits(one["amplitude"]), three_digits(one["mean"])),
+            *(named(one["load"]), three_digits(one["amplitude"]), three_digits(one["mean"])),
             plus_minus(one)
             + (
                 f"; by scikit-fem {', '.join(cross_check_text(one['cross_check']))}"
@@ -130,6 +140,13 @@ def hot_spot_rows(spots: Sequence[Mapping[str, Any]]) -> list[list[str]]:
     ]
 
 
+def block_cells(block: Mapping[str, float]) -> list[str]:
+    """Return a spectrum's block under `BLOCK_HEADER`, but for its share. A class has a span."""
+    span = dict.fromkeys(three_digits(block[key]) for key in ("lowest_amplitude", "amplitude"))
+    mean, count = three_digits(block["mean"]), f"{block['count']:,.10g}"
+    return [" to ".join(span), mean, count, f"{block['damage']:.3g}"]
+
+
 def chain_digits(factor: Mapping[str, Any]) -> list[str]:
     """Return the value of a link of the chain, or one for each load."""
     if factor["meaning"].startswith("safety"):
@@ -140,7 +157,8 @@ def chain_digits(factor: Mapping[str, Any]) -> list[str]:
 
 def point_text(point: Sequence[float]) -> str:
     """Return a point's coordinates, without the noise around zero."""
-    noise = 1e-7 * max(map(abs, point))
+    far = max(map(abs, point))
+    noise, digits = 1e-7 * far, 4 if far < 1e3 else 6
     return ", ".join(
-        f"{n}={x * (abs(x) > noise) + 0.0:.4g}" for n, x in zip("xyz", point, strict=True)
+        f"{n}={x * (abs(x) > noise) + 0.0:.{digits}g}" for n, x in zip("xyz", point, strict=True)
     )

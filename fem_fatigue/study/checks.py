@@ -14,7 +14,7 @@ from fem_fatigue.specimens.cad import FACE_KEYS
 from fem_fatigue.standards.verdict import STANDARD_OF, CheckOptions
 from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.designs.design import Goal
+from fem_fatigue.study.designs.design import Design, Goal
 from fem_fatigue.study.family import Family
 from fem_fatigue.study.records import Record, check_record
 
@@ -39,7 +39,7 @@ def read_check(
     file: schema.StudyFile, section: schema.CheckedSection, family: Family, steel: Material | None
 ) -> Check:
     """Return one of the [[checks]]."""
-    for key in section.dimensions:
+    for key in section.model_extra or ():
         choice("key", key, (*family.names, *schema.CheckSection.model_fields))
     if steel is None:
         raise InputError('A check needs the steel. Add [material], with name = "42CrMo4", say.')
@@ -62,10 +62,18 @@ def read_goal(
         solved = {key: proof[key] for key in (*KEYWORDS, "tol") if key in proof}
         analysis = Analysis(material=analysis.material, load=section.load or "tension", **solved)
     bounds = (section.bounds[0], section.bounds[1]) if section.bounds else None
-    targets = section.kt, section.cycles, section.safety_factor
+    cycles = analysis.target_cycles(section.cycles, section.repeats)
+    targets = section.kt, cycles, section.safety_factor
     return analysis, Goal(
         section.vary, *targets, bounds, section.tolerances, section.preferred, proof
     )
+
+
+def worst_check(found: Design, steel: Material, goal: Goal) -> Check:
+    """Return the check of a design's worst corner: as drawn, or else at the value found."""
+    worst = found.drawn or found.worst_case
+    specimen = found.result.specimen.replace(**(worst and worst.safety_factor_dimensions) or {})
+    return Check(specimen, steel, CheckOptions.of(**{**goal.proof, "required": goal.safety_factor}))
 
 
 def _inherited(file: schema.StudyFile, own: Mapping[str, Any]) -> dict[str, Any]:

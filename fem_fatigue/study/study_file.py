@@ -20,11 +20,12 @@ from fem_fatigue.files.curves import load_curve
 from fem_fatigue.files.geo import is_file_name, mounted
 from fem_fatigue.files.tables.experiments import read_tests
 from fem_fatigue.files.text import read_bytes, read_text
+from fem_fatigue.loads.cycle import refuse_beside
 from fem_fatigue.notch.cross_check import check_plane
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.cad import FACE_KEYS
 from fem_fatigue.storage import check_version
-from fem_fatigue.study import schema
+from fem_fatigue.study import schema, service
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.checks import Check, flag_unused, is_analysed, read_check, read_goal
 from fem_fatigue.study.designs.design import Goal
@@ -100,6 +101,9 @@ def read_study(path: Path) -> Study:
         if file.solver.cross_check and not file.specimens:
             raise InputError("cross_check is for [[specimens]]. Add one, or leave it out.")
         options["methods"] = tuple(file.life.methods)
+        varying = {key: options.pop(key, None) for key in service.KEYWORDS}
+        varying |= {key: reader.located(varying[key]) for key in ("spectrum", "history")}
+        options["spectrum"] = service.service_load(**varying, stress_ratio=file.load.stress_ratio)
         analysis = Analysis(load=file.load.kind, material=material, **options if analysed else {})
         if file.life.cycles is not None:
             positive("cycles", file.life.cycles)
@@ -107,6 +111,7 @@ def read_study(path: Path) -> Study:
             analysis.check_life()
 
     def own(section: schema.Shaped) -> Analysis:
+        refuse_beside(analysis.loads, ["load"] * bool(section.load))
         return dataclasses.replace(analysis, load=section.load or analysis.load)
 
     parts, sweeps, designs, checks = {}, {}, {}, {}
@@ -117,7 +122,13 @@ def read_study(path: Path) -> Study:
         with within(name):
             tests = reader.tests(part.tests) if part.tests else None
             specimen = reader.family(part).make(part.dimensions)
-            blueprint(specimen).load(own(part).load)
+            for kind in (kinds := own(part).kinds()):
+                blueprint(specimen).load(kind)
+            if tests and len(kinds) > 1:
+                raise InputError(
+                    "A table of tests holds one load's amplitude, so it cannot score combined "
+                    "loads. Leave out tests, or all loads but one."
+                )
             if file.solver.cross_check:
                 check_plane(specimen, analysis.solid)
             required = (file.life.given() | part.given()).get("required_cycles")
@@ -129,7 +140,7 @@ def read_study(path: Path) -> Study:
         with within(name):
             if sweep.cases and sweep.samples:
                 raise InputError("Give cases or samples, not both.")
-            drawn, grid = sampled(sweep.dimensions, sweep.samples, sweep.seed)
+            drawn, grid = sampled(sweep.model_extra or {}, sweep.samples, sweep.seed, sweep.shape)
             cases = reader.file(sweep.cases) if sweep.cases else drawn
             sweeps[name] = plan_sweep(
                 reader.family(sweep).shape, cases, grid, own(sweep), sweep.outputs
@@ -138,7 +149,7 @@ def read_study(path: Path) -> Study:
         with within(name):
             family = reader.family(design)
             asked, goal = read_goal(file, design, own(design))
-            family.check([*design.dimensions, design.vary], asked.load)
+            family.check([*design.dimensions, design.vary], *asked.kinds())
             designs[name] = family, design.dimensions, asked, goal
     title = file.title or path.stem
     return Study(
@@ -204,6 +215,12 @@ class _Reader:
         path = self.folder / name.replace("\\", "/")
         self.files[name] = hashlib.sha256(read_bytes(path)).hexdigest()
         return path
+
+    def located(self, load: Any) -> Any:
+        """Return a spectrum or a history with the path of its file, if it names one."""
+        if isinstance(load, dict) and "file" in load:
+            return load | {"file": self.file(str(load["file"]))}
+        return self.file(load) if isinstance(load, str) else load
 
     def family(self, section: schema.Shaped) -> Family:
         shape = self.file(section.shape) if is_file_name(section.shape) else section.shape

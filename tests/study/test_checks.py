@@ -79,7 +79,7 @@ def test_a_check_is_stored_as_the_command_prints_it(run, cli):
 
 def test_every_option_of_the_command_is_a_key():
     options = set(inspect.signature(command).parameters) - set(schema.MaterialSection.model_fields)
-    others = {"context", "shape", "dimensions", "material", "json"}
+    others = {"context", "dimensions", "material", "json", *schema.Shaped.model_fields}
     assert options - others == set(schema.CheckSection.model_fields)
 
 

@@ -11,6 +11,7 @@ from fem_fatigue.cli import arguments as shared
 from fem_fatigue.cli.analysis_options import with_analysis
 from fem_fatigue.cli.arguments import option
 from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
+from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError
 from fem_fatigue.files.geo import is_file_name, mounted
 from fem_fatigue.study.analysis import Analysis
@@ -21,7 +22,7 @@ from fem_fatigue.study.sweeps.sweep import TIMEOUT, as_frame, plan_sweep, run_sw
 _SHOWN = 20
 _VALUES = (
     "Each is 2, a list 0,60, start:stop:count or start:stop:count:log; with --samples, "
-    "low:high[:log]."
+    "low:high[:log]. A number may carry a unit."
 )
 
 
@@ -43,8 +44,8 @@ def command(
     level: shared.LevelOption = 0.95,
     jobs: Annotated[int | None, option("Worker processes.  [default: all cores]")] = None,
     scheduler: Annotated[str | None, option("Run on this Dask scheduler.", "ADDRESS")] = None,
-    timeout: Annotated[float, option("For one case.", "SECONDS")] = TIMEOUT,
-    sheet: Annotated[str | None, option("The sheet of the table of cases.")] = None,
+    timeout: Annotated[float, with_unit("time", "For one case.")] = TIMEOUT,
+    sheet: Annotated[str | None, option("The sheet of the cases, and of a spectrum.")] = None,
     encoding: Annotated[str | None, option("Its encoding, such as cp1250.")] = None,
     decimal: Annotated[str | None, option("Its decimal mark: point or comma.")] = None,
     plot: PlotOption = None,
@@ -56,7 +57,7 @@ def command(
         shape = None
     if cases is not None and samples is not None:
         raise InputError("Give --cases or --samples, not both.")
-    drawn, grid = sampled(shared.assignments(dimensions), samples, seed)
+    drawn, grid = sampled(shared.assignments(dimensions), samples, seed, shape or "")
     analysis = dataclasses.replace(analysis, level=level)
     reading = {"sheet": sheet, "encoding": encoding, "decimal": decimal}
     part = mounted(shape, {"hold": hold, "load_face": load_face, "bending_side": bending_side})

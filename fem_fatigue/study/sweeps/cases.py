@@ -7,33 +7,43 @@ import itertools
 import math
 import numbers
 import re
-from collections.abc import Collection, Iterable, Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
+from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fem_fatigue.errors import InputError, choice, finite, pair, warn
+from fem_fatigue.errors import InputError, choice, pair, warn
 from fem_fatigue.files.tables import headers, units
 from fem_fatigue.files.tables.numerals import is_number
+from fem_fatigue.files.tables.quantities import header_unit, read_cells
 from fem_fatigue.files.tables.table import read_table
+from fem_fatigue.loads.cycle import COMBINED, KEYWORDS, Size
+from fem_fatigue.loads.named import LOAD_COLUMNS, kinds_of, named
+from fem_fatigue.loads.units import split_unit, usual_units
 from fem_fatigue.study.analysis import PER_CASE
+from fem_fatigue.study.sweeps.load_columns import (
+    keyword_of,
+    load_column,
+    load_header,
+    with_load_columns,
+)
+from fem_fatigue.study.sweeps.values import MAX_CASES, values_of
 
 if TYPE_CHECKING:
     import pandas as pd
 
 Row = dict[str, Any]
-MAX_CASES = 1_000_000
 # What a case may set besides its dimensions.
 _TEXT = ("shape", "load")
 SETTINGS = (*_TEXT, *PER_CASE)
-_PLAIN_UNITS = {"force": "N", "moment": "Nmm"}
+ALL_SETTINGS = (*SETTINGS, *LOAD_COLUMNS)
 # What a header may say besides its name and unit.
 _SIZE = "notch|root|fillet|hole|outer|inner|net|gross|nominal|radius|diameter|width|length|geometry"
 _DESCRIBING = {
     "angle": "deg|degrees?|grad|notch|opening",
-    "force": "n",
-    "moment": "n|mm|nmm",
     "roughness": "rz|[μu]m|microns?",
 }
 _INPUT = re.compile(
@@ -49,44 +59,6 @@ _LOAD = re.compile(
     r"\w*[ -]?(bending|biegung|fle[xs]+i[oó]ne?|torsi[oó]ne?|tension|tra[cz]+t?i[oó]ne?|axial|zug)"
 )
 _WITH_UNIT = re.compile(r"(?<=\d) ?(mm|[μµu]m|in|[mg]pa|ksi|k?nm?|°|%)$")
-_SYNTAX = "Write 2, a list 1,2,5, a range start:stop:count, or start:stop:count:log."
-
-
-def values_of(name: str, given: object) -> list[float]:
-    """Return a dimension's values from a number, a sequence, or text such as 0.1:2:20:log."""
-    if isinstance(given, np.ndarray):
-        given = given.tolist()
-    if isinstance(given, str):
-        values = [value for part in given.split(",") for value in _range(name, part)]
-    else:
-        values = (
-            list(np.ravel(np.array(list(given), dtype=object)))
-            if isinstance(given, Iterable)
-            else [given]
-        )
-    if not values:
-        raise InputError(f"{name} has no values. Give at least one.")
-    return [v if isinstance(v, float) and not math.isfinite(v) else finite(name, v) for v in values]
-
-
-def _range(name: str, text: str) -> list[Any]:
-    parts = [part.strip() for part in text.split(":")]
-    log = len(parts) == 4 and parts.pop().lower() == "log"
-    try:
-        given = [float(part) for part in parts]
-    except ValueError:
-        given = []
-    if len(given) == 1:
-        return given
-    if len(given) != 3 or text.count(":") != 2 + log or not all(map(math.isfinite, given)):
-        raise InputError(f"Cannot read {name}={text}. {_SYNTAX}")
-    start, stop, count = given
-    if not (count.is_integer() and 1 + (start != stop) <= count <= MAX_CASES):
-        raise InputError(f"In {name}={text}, the third number is a count from 2 to {MAX_CASES:,}.")
-    if log and min(start, stop) <= 0:
-        raise InputError(f"In {name}={text}, a logarithmic range needs both ends above 0.")
-    spaced = (np.geomspace if log else np.linspace)(start, stop, int(count))
-    return [float(f"{value:.12g}") for value in spaced]
 
 
 def latin_hypercube(
@@ -124,23 +96,25 @@ def hypercube_rows(
 
 
 def sampled(
-    given: Mapping[str, Any], samples: int | None, seed: int
+    given: Mapping[str, Any], samples: int | None, seed: int, shape: str
 ) -> tuple[list[Row] | None, Row]:
     """Take the low:high and low:high:log texts out as a hypercube; return it and the rest."""
-    ranges, log = {}, []
+    ranges, log, given = {}, [], with_load_columns(given)
     for name, text in given.items():
-        parts = text.lower().removesuffix(":log").split(":") if isinstance(text, str) else []
+        parts = re.sub("(?i):log$", "", text).split(":") if isinstance(text, str) else []
         if samples is not None and len(parts) == 2 and "," not in text:
-            ranges[name] = [values_of(name, part)[0] for part in parts]
+            ranges[name] = values_of(name, ",".join(parts), shape)
             log += [name] * text.lower().endswith(":log")
     rest = {name: value for name, value in given.items() if name not in ranges}
     return (None if samples is None else hypercube_rows(ranges, samples, log, seed)), rest
 
 
-def table_rows(cases: Any, names: Sequence[str], **reading: str | None) -> list[Row]:
+def table_rows(
+    cases: Any, names: Sequence[str], shape: str = "", **reading: str | None
+) -> list[Row]:
     """Return the rows of a file, a DataFrame or a list of mappings. Other columns are labels."""
     if isinstance(cases, str | Path):
-        return _file_rows(Path(cases), names, reading)
+        return _file_rows(Path(cases), names, shape, reading)
     if isinstance(cases, Mapping):
         raise InputError(
             "Give a grid as keywords, as in sweep(shape, **grid), or cases as a table."
@@ -152,32 +126,54 @@ def table_rows(cases: Any, names: Sequence[str], **reading: str | None) -> list[
     keys = _keys([(str(h), str(h)) for h in given], names)
     numeric = {*names, *SETTINGS} - set(_TEXT)
 
-    def cell(key: str, value: Any) -> Any:
+    def cell(key: str, header: str, value: Any) -> Any:
         if value is None or str(value) in ("", "nan", "<NA>"):
             return None
+        if key not in names and (load := load_header(header)):
+            return Size.of(key, str(value) + load[1] * (not split_unit(str(value))[1]))
+        if key in numeric and split_unit(str(value))[1]:
+            return named(key, value, shape)
         return float(value) if key in numeric and isinstance(value, numbers.Real) else str(value)
 
-    return [{k: cell(k, row.get(h)) for k, h in zip(keys, given, strict=True)} for row in rows]
+    headed = zip(keys, given, strict=True)
+    return _rows({k: [cell(k, str(h), row.get(h)) for row in rows] for k, h in headed}, names)
 
 
-def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | None]) -> list[Row]:
-    table = read_table(path, **reading)
+def _rows(columns: Row, names: Sequence[str]) -> list[Row]:
+    loads = set(KEYWORDS).difference(names)
+    columns = dict(load_column(k, v) if k in loads else (k, v) for k, v in columns.items())
+    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+
+
+def _file_rows(
+    path: Path, names: Sequence[str], shape: str, reading: Mapping[str, str | None]
+) -> list[Row]:
+    table = read_table(path, with_units=True, **reading)
     given = [c.header or f"column {c.position}" for c in table.columns]
     keys = _keys([(h, _bare(h)) for h in given], names)
     columns: Row = {}
     for key, column in zip(keys, table.columns, strict=True):
+        if key in KEYWORDS and key not in names:
+            unit = (load_header(column.header) or ("", ""))[1]
+            columns[key] = read_cells(table, column, partial(Size.of, key), unit)
+            continue
         if key in _TEXT or key not in (*names, *SETTINGS):
             texts = [cell.lower() if key in _TEXT else cell for cell in column.cells.tolist()]
             columns[key] = [text or None for text in texts]
             continue
-        if key == "angle" and "rad" in column.header.lower().replace("grad", ""):
-            raise InputError(f"{path}: {column.label} must be in degrees. Convert it.")
-        unit = re.sub(r"[\W_]", "", column.header.lower()).removeprefix(key)
-        if key in _PLAIN_UNITS and unit not in ("", _PLAIN_UNITS[key].lower()):
-            raise InputError(f"{path}: {column.label} must be in {_PLAIN_UNITS[key]}. Convert it.")
-        quantity = "stress" if key in ("amplitude", "mean") else "length"
-        if key in ("nu", "reliability", "stress_ratio", *_DESCRIBING):
+        quantity: str = kinds_of(key)[0]
+        unit = header_unit(column.header[len(key) :])
+        if quantity not in ("length", "stress") or (
+            unit and not units.find_unit(quantity, column.header)
+        ):
             quantity = ""
+        if unit and not quantity:
+            column = replace(column, header=key)
+        elif key in ("force", "moment") and column.header.lower().strip(" ()[]") != key:
+            usual = usual_units(*kinds_of(key))
+            raise InputError(f"{path}: the unit of {column.label} is unknown. Give {usual}.")
+        elif key == "angle" and "rad" in column.header.lower().replace("grad", ""):
+            raise InputError(f"{path}: {column.label} must be in deg or rad. Head it angle (rad).")
         if quantity == "length" and column.header.strip().lower() == key.lower():
             quantity = ""  # a parameter called m or n is not a unit
         if quantity == "stress" and (other := {*headers.kinds(column.heading)} - {key}):
@@ -189,9 +185,9 @@ def _file_rows(path: Path, names: Sequence[str], reading: Mapping[str, str | Non
             warn(f"{path}: {column.label} was read as {key}. Head a ratio stress_ratio.")
         own = "|".join(map(re.escape, units.words(f"{key} {key.rstrip('0123456789')}")))
         known = f"{own}|{headers.STRESS if quantity == 'stress' else _DESCRIBING.get(key, _SIZE)}"
-        values = table.numbers(column, quantity or None, allow_empty=True, known=known).tolist()
-        columns[key] = [None if math.isnan(value) else value for value in values]
-    return [dict(zip(columns, row, strict=True)) for row in zip(*columns.values(), strict=True)]
+        read = partial(named, key, shape=shape)
+        columns[key] = read_cells(table, column, read, "" if quantity else unit, quantity, known)
+    return _rows(columns, names)
 
 
 def _bare(header: str) -> str:
@@ -202,6 +198,8 @@ def _bare(header: str) -> str:
     stem, _, suffix = first.rpartition("_")
     if stem and not rest and units.is_unit(suffix):
         return stem
+    if header_unit(header[len(first) :]):
+        return first
     return (
         first if not rest or units.is_unit(rest[-1].strip(")]")) or header[-1] in ")]°" else header
     )
@@ -221,6 +219,8 @@ def _keys(given: Sequence[tuple[str, str]], names: Sequence[str]) -> list[str]:
             if len(alike) == 1
             else header
         )
+        if key not in names and (load := load_header(header)):
+            key = load[0]
         if key in keys:
             raise InputError(f"The table of cases has two columns for {key}. Keep one.")
         keys.append(key)
@@ -234,7 +234,10 @@ def warn_of_label(label: str, rows: Sequence[Row], names: Sequence[str]) -> None
     """
     name, known = units.bare_name(label), [*names, *SETTINGS]
     cells = {str(row[label]).lower() for row in rows[:1000] if row[label] is not None}
-    meant = [kind for kind in headers.kinds(label) if kind in known]
+    words = name.replace("torque", "torsion").split()
+    loads = [load.name for load in COMBINED if load.name in words]
+    meant = [f"{load} for an amplitude and {load}_mean for a mean" for load in loads]
+    meant += [kind for kind in headers.kinds(label) if kind in known]
     meant += difflib.get_close_matches(_bare(label).lower(), known, 1, 0.75)
     meant += ["load"] * any(map(_LOAD.fullmatch, cells))
     numeric = cells and all(is_number(_WITH_UNIT.sub("", cell)) for cell in cells)
@@ -246,11 +249,12 @@ def warn_of_label(label: str, rows: Sequence[Row], names: Sequence[str]) -> None
         )
 
 
-def crossed(rows: Sequence[Row] | None, grid: Mapping[str, object]) -> list[Row]:
+def crossed(rows: Sequence[Row] | None, grid: Mapping[str, object], shape: str) -> list[Row]:
     """Return every row with every combination of the grid's values, the last varying fastest."""
-    axes = {name: values_of(name, given) for name, given in grid.items()}
+    grid = with_load_columns(grid)
+    axes = {name: values_of(name, given, shape) for name, given in grid.items()}
     rows = rows or [{}]
-    if twice := [name for name in axes if name in rows[0]]:
+    if twice := [name for name in map(keyword_of, axes) if name in map(keyword_of, rows[0])]:
         raise InputError(
             f"{twice[0]} is both in the table of cases and given beside it. Give it once."
         )
