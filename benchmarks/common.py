@@ -10,6 +10,7 @@ import fem_fatigue as ff
 from fem_fatigue.specimens.shapes import make_shape
 
 REFERENCE = Path(__file__).parents[1] / "tests" / "reference"
+SOLID_LOADS = {"tension": "1kN", "bending": "10Nm", "torsion": "10Nm"}
 warnings.simplefilter("ignore", ff.ResultWarning)
 
 
@@ -26,6 +27,23 @@ def cases(name, model=None):
             specimen = make_shape(row["shape"], {key: float(v) for key, v in sizes.items()})
             found.append((specimen, row["load"], float(row.get("nu", 0.3)), float(row["kt"])))
     return found
+
+
+def peak_rows(part):
+    """Return a reference part's rows of NGSolve's peaks."""
+    lines = (REFERENCE / "solids" / "peaks.csv").read_text().splitlines()
+    rows = csv.DictReader(line for line in lines if not line.startswith("#"))
+    return [row for row in rows if row["part"] == part]
+
+
+def solid(name):
+    """Return a reference part, one of the scripts beside this file, or a built-in cross hole."""
+    if name.endswith(" hole"):
+        return ff.CrossHole(20, {"small": 0.6, "large": 7}[name.split()[0]])
+    for row in peak_rows(name):
+        path = REFERENCE / "solids" / f"{name}.step"
+        return ff.read_geometry(path, hold=row["hold"], load_face=row["load_face"])
+    return ff.read_geometry(Path(__file__).parent / "solids" / f"{name}.geo")
 
 
 def seconds(action, *arguments, repeats=3, **options):

@@ -17,7 +17,7 @@ from fem_fatigue.fe.solids import extrude
 from fem_fatigue.fe.surface import LocalPeak, Surface, notch_stresses
 from fem_fatigue.fe.system import Problem, Solution, System, channels_at_nodes, stresses
 from fem_fatigue.fe.zones import zones_of
-from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField, on_facets
+from fem_fatigue.field.stress_field import Body, Mirror, Peak, StressField
 from fem_fatigue.loads.kinds import Load
 from fem_fatigue.specimens.base import Script
 
@@ -54,6 +54,7 @@ class Stage:
         self.kinematics = self._kinematics()
         self.loading, self.solutions = solved or self._solve()
         self.unknowns = self.solutions[0].unknowns
+        self.zones = zones_of(mesh, self.kinematics.is_round) if LEFT_OUT in mesh.groups else None
         self.stations = np.sin(np.linspace(0, np.pi / 2, 8 * modes + 1))
         table = self._table(self.stations)
         self.on_notch, self.doubt = notch_stresses(self.kinematics, table, self.solutions)
@@ -64,15 +65,13 @@ class Stage:
 
     def surface_of(self, stress: Floats, doubt: Floats) -> Surface:
         """Return the peaks of a stress on this mesh's notch."""
-        mesh, zones, smoothing = self.mesh, None, None
-        if LEFT_OUT in mesh.groups:
-            zones = zones_of(mesh, self.kinematics.is_round)
+        mesh, smoothing = self.mesh, None
         if self.task.model == "solid":
             from fem_fatigue.fe.solid.smoothing import smoothing_of
 
             smoothing = smoothing_of(mesh)
         criterion, mirrors = self.task.criterion, self.loading.mirrors
-        return Surface(mesh, stress, doubt, criterion, mirrors, zones, smoothing)
+        return Surface(mesh, stress, doubt, criterion, mirrors, self.zones, smoothing)
 
     @classmethod
     def of_solid(cls, tasks: Sequence[Task], mesh: Mesh, order: int, tol: float) -> list[Self]:
@@ -165,12 +164,10 @@ class Stage:
             mirrors = (*mirrors, Mirror(2, 0.0))
         else:
             stress = self._stress(self.solutions[0], self.stations)[0]
-        if self.task.model == "solid":  # the surface's own stress is the better one, and the peak's
-            nodes = on_facets(mesh.nodes, mesh.shape, mesh.groups["notch"]).ravel()
-            total = np.zeros((mesh.nodes.max() + 1, 6))
-            np.add.at(total, nodes, self.surface.stress[0].reshape(-1, 6))
-            count = np.bincount(nodes, minlength=len(total))[mesh.nodes, None]
-            stress = np.where(count, total[mesh.nodes] / count.clip(1), stress)
+        if self.task.model == "solid":
+            from fem_fatigue.fe.solid.recovery import recovered
+
+            stress = recovered(mesh, stress, self.surface.stress[0], self.zones)
         ends = [f for name, f in mesh.groups.items() if name in ("load", "support")]
         return StressField(
             points=mesh.points * unit,
