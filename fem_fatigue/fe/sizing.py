@@ -12,7 +12,7 @@ from fem_fatigue.fe.sizes import Sizes, SolidSizes
 _GROWTH = 0.8
 _PER_RADIUS = 0.95  # a solid's first cells, over the least radius of the face that they lie on
 _PER_LENGTH = 2.5  # and over the length of a short edge
-_INSIDE = 0.5  # the sizes asked for under the surface, over those on it
+_INSIDE = 0.25  # the sizes asked for under the surface, over those on it
 
 
 def first_sizes(model: Any, dim: int, focus: list[float]) -> Sizes:

@@ -13,16 +13,16 @@ from fem_fatigue.fe.surface import Surface
 
 _RIVAL = 0.7  # the share of the peak from which a hot spot might yet prove the highest
 _LEAST = 0.3  # and from which at least its top is refined
-_AT_PEAK = 0.17  # the size there, over the first one,
+_AT_PEAK = 0.16  # the size there, over the first one,
 _USUAL = 5e-3  # at this tolerance
-_KINK = 0.3  # how far from a fillet's end the size is lessened, in first sizes
+_KINK = 0.5  # how far from an edge or a fillet's end the size is lessened, in first sizes
 
 
 def scouted(mesh: Mesh, surfaces: Sequence[Surface], sizes: Sizes, tol: float) -> Floats:
     """Return focus points round every rival for each surface's peak, from the first sizes.
 
-    Their sizes grow smoothly as the stress falls, so that the scout's own error costs little. Beside a
-    fillet's end they are halved: a peak there is narrow, and converges from below.
+    Their sizes grow smoothly as the stress falls, so that the scout's own error costs little. Beside an edge
+    or a fillet's end they are halved: a peak there is narrow, and converges slowly.
     """
     points, heights, tops = map(
         np.concatenate, zip(*(s.hills(_LEAST, _RIVAL) for s in surfaces), strict=True)
