@@ -9,7 +9,7 @@ from fem_fatigue.fe.loading import apply_load
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.fe.stage import Stage
 from fem_fatigue.fe.surface import notch_stresses
-from fem_fatigue.fe.system import System
+from fem_fatigue.fe.system import Solution, System
 
 
 class Factorised:
@@ -47,5 +47,5 @@ class Factorised:
             forces = self._blocks(change[moved]) @ solution[moved].reshape(moved.sum(), -1, 1)
             total = np.bincount(self.rows[moved].ravel(), forces.ravel(), len(self.free))
             solution = np.subtract(solution, self._solve(total.astype(float)))
-        found = [solution.swapaxes(1, 2)]
-        return np.asarray(notch_stresses(mesh, self.model, self.model.stress, found)[0][0, 0])
+        found = [Solution(mesh, solution.swapaxes(1, 2), int(self.free.sum()))]
+        return np.asarray(notch_stresses(self.model, self.model.stress, found)[0][0, 0])

@@ -12,7 +12,7 @@ from fem_fatigue.field.tensors import CRITERIA, equivalent, turned
 from fem_fatigue.specimens.frame import UNMOVED, Frame
 from fem_fatigue.storage import check_version, replacing
 
-FORMAT, VERSION = "fem-fatigue field", 1
+FORMAT, VERSION = "fem-fatigue field", 2  # the second adds the frame
 _BODIES: tuple[Body, ...] = get_args(Body)
 
 
@@ -29,7 +29,7 @@ def write_vtu(field: StressField, peak: float, path: str | Path) -> None:
     }
     cells = [("triangle6" if field.dim == 2 else "tetra10", nodal.cells)]
     facts: dict[str, list[float]] = {
-        "version": [VERSION],
+        "version": [1 if frame == UNMOVED else VERSION],
         "peak": [peak],
         "body": [_BODIES.index(field.body)],
         "criterion": [CRITERIA.index(field.criterion)],
