@@ -52,7 +52,7 @@ def parts():
         if name == "keyway":
             _, cpu, shared, _ = run(*command, threads=2)
             print(
-                f"  wall time {wall:.1f} s, and on two threads {shared:.1f} s for {cpu:.1f} s of CPU"
+                f"  wall time {wall:.1f} s; on two threads {shared:.1f} s, for {cpu:.1f} s of CPU"
             )
         else:
             peaks, theirs, _, memory = run(HERE / "ngsolve_solid.py", name)

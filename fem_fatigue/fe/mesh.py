@@ -114,6 +114,10 @@ class Mesh:
         """Return the vertex numbers of facets."""
         return np.asarray(self.cells[facets[:, :1], np.array(FACETS[self.dim])[facets[:, 1]]])
 
+    def facet_nodes(self, facets: Ints) -> Ints:
+        """Return the numbers of the facets' nodes."""
+        return np.asarray(self.nodes[facets[:, :1], self.shape.facet_nodes[facets[:, 1]]])
+
     def facet_points(self, facets: Ints) -> Floats:
         """Return the coordinates of the facets' nodes."""
         return on_facets(self.points, self.shape, facets)

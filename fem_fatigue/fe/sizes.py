@@ -22,7 +22,7 @@ class Sizes:
 
     @classmethod
     def around(cls, features: Floats) -> Self:
-        """Return a section's sizes from rows of x, y, z and the length over which the stress varies."""
+        """Return first sizes from rows of x, y, z and the length over which the stress varies."""
         return cls(np.empty((0, 4)), _GROWTH).refined(features * [1, 1, 1, _SHARE])
 
     def refined(self, focus: Floats) -> Self:

@@ -66,7 +66,9 @@ def _on_faces(model: Any, extent: float) -> Iterator[Floats]:
         grid = _grid(model, face, [4, 4])
         points = model.getValue(2, face, grid.ravel()).reshape(4, 4, 3)
         spans = [4 * np.linalg.norm(np.diff(points, axis=k), axis=2).mean() for k in (0, 1)]
-        counts = np.ceil(spans / np.median(sizes(face, grid.ravel()))).clip(3, 60).astype(int)
+        counts = (
+            np.ceil(np.array(spans) / np.median(sizes(face, grid.ravel()))).clip(3, 60).astype(int)
+        )
         grid = _grid(model, face, counts.tolist())
         inside = np.ravel([place for place in grid if model.isInside(2, face, place, True)])
         if len(inside):

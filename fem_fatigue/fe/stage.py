@@ -13,6 +13,7 @@ from fem_fatigue.fe import kinematics as models
 from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.fe.loading import Loading, apply_load
 from fem_fatigue.fe.mesh import Mesh
+from fem_fatigue.fe.recovery import calmed, with_surface
 from fem_fatigue.fe.solids import extrude
 from fem_fatigue.fe.surface import LocalPeak, Surface, notch_stresses
 from fem_fatigue.fe.system import Problem, Solution, System, channels_at_nodes, stresses
@@ -164,10 +165,10 @@ class Stage:
             mirrors = (*mirrors, Mirror(2, 0.0))
         else:
             stress = self._stress(self.solutions[0], self.stations)[0]
-        if self.task.model == "solid":
-            from fem_fatigue.fe.solid.recovery import recovered
-
-            stress = recovered(mesh, stress, self.surface.stress[0], self.zones)
+            if self.zones:
+                stress = calmed(stress, self.zones)
+            if self.task.model == "solid":
+                stress = with_surface(stress, mesh, self.surface.stress[0])
         ends = [f for name, f in mesh.groups.items() if name in ("load", "support")]
         return StressField(
             points=mesh.points * unit,

@@ -143,7 +143,8 @@ class Surface:
     def hills(self, least: float, rival: float) -> tuple[Floats, Floats, Floats]:
         """Return points, their stress over their hill's top, and that top over the peak.
 
-        Of a hill between `least` and `rival` of the peak, only the top is given. A coarse mesh can hide a notch's hill in a slope, so notches there count by themselves.
+        Of a hill between `least` and `rival` of the peak, only the top is given. A coarse mesh can
+        hide a notch's hill in a slope, so notches there count by themselves.
         """
         each, zones = self._tops.max(axis=0) / self.peak.stress, self._zones
         tops = each[self.summits] * (each[self.summits] <= 1)

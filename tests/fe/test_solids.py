@@ -1,3 +1,4 @@
+import csv
 import logging
 
 import numpy as np
@@ -102,6 +103,22 @@ def test_a_whole_cavity_agrees_with_its_section(geo):
     assert abs(result.peak_stress / exact.peak_stress - 1) <= result.kt_error
     assert result.stressed_volume() == pytest.approx(exact.stressed_volume(), rel=0.03)
     assert result.gradient == pytest.approx(exact.gradient, rel=0.05)
+
+
+@pytest.mark.parametrize("name", ["crosshole", "bracket"])
+def test_cad_parts_meet_ngsolve_on_one_mesh(solids, name, quiet):
+    """In tension the bracket's fillet peaks beside its end, at the foot of a higher slope."""
+    lines = (solids / "peaks.csv").read_text().splitlines()
+    rows = [r for r in csv.DictReader(k for k in lines if k[0] != "#") if r["part"] == name]
+    part = ff.read_geometry(
+        solids / f"{name}.step", hold=rows[0]["hold"], load_face=rows[0]["load_face"]
+    )
+    result = ff.solve(part, tension="1kN", bending="10Nm", torsion="10Nm")
+    assert result.converged
+    for row in rows:
+        one = result.loads[row["load"]]
+        assert one.peak_stress == pytest.approx(float(row["peak"]), rel=one.kt_error + 1.4e-3)
+    assert len({one.history[-1].unknowns for one in result.loads.values()}) == 1
 
 
 def test_a_cell_that_curving_turned_inside_out_is_seen(cube):

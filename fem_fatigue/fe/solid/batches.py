@@ -38,7 +38,8 @@ class Batches:
                 work(k)
 
         if self.threads == 1:
-            return share(0)
+            share(0)
+            return
         with ThreadPoolExecutor(self.threads - 1) as pool:
             others = pool.map(share, range(1, self.threads))
             share(0)

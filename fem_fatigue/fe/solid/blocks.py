@@ -64,7 +64,7 @@ class Blocks:
             blocks = self._blocks[self._batches.cells[k]]
             np.matmul(forces.swapaxes(0, 1), blocks, out=out.swapaxes(0, 1))
 
-        return self._batches.summed(on_cells, residuals * self._weights) * self._weights
+        return np.asarray(self._batches.summed(on_cells, residuals * self._weights) * self._weights)
 
 
 def _inverse_root(blocks: Vectors) -> Vectors:

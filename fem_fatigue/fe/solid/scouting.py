@@ -1,6 +1,7 @@
 """Where a solid's mesh must be fine, from a cheap solution on its first mesh."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -13,16 +14,17 @@ from fem_fatigue.fe.surface import Surface
 
 _RIVAL = 0.7  # the share of the peak from which a hot spot might yet prove the highest
 _LEAST = 0.3  # and from which at least its top is refined
-_AT_PEAK = 0.16  # the size there, over the first one,
+_AT_PEAK = 0.16  # the size at a hot spot's top, over the first one,
 _USUAL = 5e-3  # at this tolerance
+_MANY = 350  # and with this many focus points
 _KINK = 0.5  # how far from an edge or a fillet's end the size is lessened, in first sizes
 
 
 def scouted(mesh: Mesh, surfaces: Sequence[Surface], sizes: Sizes, tol: float) -> Floats:
     """Return focus points round every rival for each surface's peak, from the first sizes.
 
-    Their sizes grow smoothly as the stress falls, so that the scout's own error costs little. Beside an edge
-    or a fillet's end they are halved: a peak there is narrow, and converges slowly.
+    Their sizes grow smoothly as the stress falls, so that the scout's own error costs little.
+    Beside an edge or a fillet's end they are halved: a peak there is narrow, and converges slowly.
     """
     points, heights, tops = map(
         np.concatenate, zip(*(s.hills(_LEAST, _RIVAL) for s in surfaces), strict=True)
@@ -34,4 +36,8 @@ def scouted(mesh: Mesh, surfaces: Sequence[Surface], sizes: Sizes, tol: float) -
     first = sizes.at(points)
     beside = KDTree(smoothing_of(mesh).kinks).query(points)[0] / first
     share -= least / 2 * np.maximum(1 - beside / _KINK, 0)
-    return np.column_stack([points, share * first])
+    focus = np.column_stack([points, share * first])
+    # Where hot spots are few, finer cells cost less than the risk of another pass.
+    count = len(replace(sizes, focus=focus[:0]).refined(focus).focus)
+    focus[:, 3] *= np.clip((count / _MANY) ** 0.25, 0.72, 1.08)
+    return focus

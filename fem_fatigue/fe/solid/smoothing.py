@@ -14,7 +14,7 @@ from skfem.refdom import RefTri
 from fem_fatigue.arrays import Floats, Ints
 from fem_fatigue.fe.mesh import Mesh
 from fem_fatigue.field.simplex import lattice, simplex
-from fem_fatigue.field.stress_field import facet_vectors, on_facets
+from fem_fatigue.field.stress_field import facet_vectors
 
 _WIDTH = 2.0  # a window's radius, in facets
 _WIDEST = 0.5  # and in radii of the surface
@@ -50,9 +50,7 @@ class _Facets:
         bends = np.linalg.eigvals(np.linalg.solve(along @ across, turn @ across)).real
         self.bend, self.sharpest = bends.sum(axis=1), np.abs(bends).max(axis=1)
         # A node has an even number, and an odd one on the far side of a sharp edge.
-        numbers = np.unique(on_facets(mesh.nodes, mesh.shape, facets).ravel(), return_inverse=True)[
-            1
-        ]
+        numbers = np.unique(mesh.facet_nodes(facets).ravel(), return_inverse=True)[1]
         numbers, one = numbers.reshape(normals.shape[:2]), np.empty((numbers.max() + 1, 3))
         one[numbers] = normals
         self.numbers: Ints = 2 * numbers + ((one[numbers] * normals).sum(axis=2) < 0.99)

@@ -49,7 +49,7 @@ def rule(order: int) -> tuple[Floats, Floats]:
 class Space:
     """The functions up to an order. The geometry is `cut` to it too, or turning would strain it.
 
-    A revolved section keeps its own, since a cut would dent its long cells by more than they are wide.
+    A revolved section keeps its own: a cut would dent its long cells, against their small width.
     """
 
     def __init__(self, mesh: Mesh, order: int, nu: float, cut: bool) -> None:
@@ -113,7 +113,7 @@ class Space:
         slopes = self._gradients[..., chosen]
         products = np.einsum("q,iqm,jqn->ijmn", 6 * self._weights, slopes, slopes).reshape(9, -1)
         found = mean.swapaxes(2, 3).reshape(-1, 9).astype(np.float32) @ products.astype(np.float32)
-        return found.reshape(-1, 3, 3, len(chosen), len(chosen)).swapaxes(2, 3)
+        return np.reshape(found, (-1, 3, 3, len(chosen), len(chosen))).swapaxes(2, 3)
 
     def _hooke(self, products: Floats) -> Floats:
         """Return the stiffness from the products [cell, a, m, b, n] of ∂m/∂x_a and ∂n/∂x_b."""
