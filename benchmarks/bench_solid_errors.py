@@ -3,8 +3,8 @@
     python benchmarks/bench_solid_errors.py [PART ...]
 
 Each part is solved under three loads and their sum at the default tol. It is then solved again
-with half the sizes wherever its last mesh was refined, and slower growth everywhere. All parts
-take about ten minutes and 8 GB.
+with half the sizes wherever its last mesh was refined (0.6 in the keyways), and slower growth
+everywhere. All parts take about ten minutes and 8 GB.
 """
 
 import dataclasses
@@ -29,8 +29,9 @@ def both(part):
         result = ff.solve(part, **SOLID_LOADS)
     script, *_, last = meshes.call_args.args
     first, rows = adapt.generate(script, 3, 4, None).sizes, last.focus.copy()
-    rows[rows[:, 3] < 0.6 * first.at(rows[:, :3]), 3] /= 2
-    sizes, valid_mesh = dataclasses.replace(first, growth=0.6).refined(rows), adapt._valid_mesh
+    scale, growth = (0.6, 0.7) if "keyway" in script.path.name else (0.5, 0.6)
+    rows[rows[:, 3] < 0.6 * first.at(rows[:, :3]), 3] *= scale
+    sizes, valid_mesh = dataclasses.replace(first, growth=growth).refined(rows), adapt._valid_mesh
     with (
         mock.patch.object(adapt, "MAX_PASSES", 1),
         mock.patch.object(adapt, "_valid_mesh", lambda t, s, k: valid_mesh(t, s and sizes, k)),

@@ -155,14 +155,9 @@ def _generate(
     sizes = sizes or first_sizes(gmsh.model, dim, _variable(gmsh, "focus"))
     for name, value in (_OPTIONS | {"Mesh.RandomSeed": seed} | _SOLID_OPTIONS[dim]).items():
         gmsh.option.setNumber(name, value)
-    impose(gmsh.model, sizes)
     mesh = gmsh.model.mesh
     try:
-        mesh.generate(dim - 1)
-        skin, skin_points, reference = _curved_skin(gmsh, dim, order)
-        if dim == 3:
-            deepen(gmsh.model)
-        mesh.generate(dim)
+        skin, skin_points, reference = _mesh(gmsh, dim, order, sizes)
     except Exception as error:  # Gmsh raises nothing narrower
         raise InputError(_failed(script, str(error))) from error
     cells = [_simplices(mesh, dim, [tag]) for _, tag in gmsh.model.getEntities(dim)]
@@ -182,6 +177,25 @@ def _generate(
         sizes=sizes,
         doubts=tuple(doubts),
     )
+
+
+def _mesh(gmsh: Any, dim: int, order: int, sizes: Sizes) -> tuple[Ints, Floats, Floats]:
+    """Mesh the boundary and then the inside, and return the curved skin."""
+    mesh = gmsh.model.mesh
+    impose(gmsh, sizes)
+    try:
+        mesh.generate(dim - 1)
+        skin = _curved_skin(gmsh, dim, order)
+        if dim == 3:
+            deepen(gmsh)
+        mesh.generate(dim)
+    except Exception:  # Gmsh raises nothing narrower
+        if dim == 2 or gmsh.option.getNumber("Mesh.Algorithm") == 1:
+            raise
+        gmsh.option.setNumber("Mesh.Algorithm", 1)  # slower, but it copes with tips and poles
+        mesh.clear()
+        return _mesh(gmsh, dim, order, sizes)
+    return skin
 
 
 def _curved_skin(gmsh: Any, dim: int, order: int) -> tuple[Ints, Floats, Floats]:

@@ -81,21 +81,24 @@ def _grid(model: Any, face: int, counts: list[int]) -> Floats:
     return np.asarray(low + (high - low) * (np.indices(counts).reshape(2, -1).T + 0.5) / counts)
 
 
-def deepen(model: Any) -> None:
+def deepen(gmsh: Any) -> None:
     """Ask for smaller sizes inside a solid, or Gmsh's tetrahedra are far deeper than wide."""
-    fields = model.mesh.field
+    gmsh.option.setNumber("Mesh.MeshSizeMin", 0)
+    fields = gmsh.model.mesh.field
     for tag in fields.list():
         if fields.getType(tag) == "Threshold":
             fields.setNumber(tag, "SizeMin", _INSIDE * fields.getNumber(tag, "SizeMin"))
 
 
-def impose(model: Any, sizes: Sizes) -> None:
+def impose(gmsh: Any, sizes: Sizes) -> None:
     """Make the sizes Gmsh's own. A solid has too many for a formula, so it gets search trees."""
-    fields = model.mesh.field
+    model, fields = gmsh.model, gmsh.model.mesh.field
     if not isinstance(sizes, SolidSizes):
         whole = fields.add("MathEval")
         fields.setString(whole, "F", sizes.formula())
     else:
+        # The curvature at a cone's tip has no bound.
+        gmsh.option.setNumber("Mesh.MeshSizeMin", 0.7 * sizes.focus[:, 3].min())
         parts = []
         for rows in sizes.classes():
             tags = [model.addDiscreteEntity(0) for _ in rows]

@@ -215,6 +215,6 @@ def test_tetrahedra_that_are_too_coarse_do_not_understate_their_error(geo, monke
     Physical Surface("load") = Surface In BoundingBox{-99, 19, -99, 99, 21, 99};
     Physical Surface("support") = Surface In BoundingBox{-99, -21, -99, 99, -19, 99};
     """
-    result = ff.solve(geo(cavity))
-    assert result.kt_error >= abs(result.kt / (22.5 / 11) - 1)
+    result = ff.solve(geo(cavity), tol=0.05)
+    assert result.kt_error >= abs(result.kt / 2.0477 - 1)  # on its section; 22.5 / 11 if unbounded
     assert result.nominal_section == "loaded face"

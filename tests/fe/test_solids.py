@@ -199,3 +199,15 @@ def test_a_long_solve_shows_its_progress_in_a_log(monkeypatch, capsys):
     printed = capsys.readouterr()
     assert "solving order 4" in printed.err
     assert not printed.out
+
+
+def test_a_drills_tip_can_be_meshed(geo, quiet):
+    """Its curvature has no bound, and must not drive the cells' size to nothing."""
+    drilled = """
+    SetFactory("OpenCASCADE"); model = "solid"; Box(1) = {-5, 0, -5, 10, 40, 10};
+    Cylinder(2) = {6, 20, 0, -4, 0, 0, 1.5}; Cone(3) = {2, 20, 0, -0.9, 0, 0, 1.5, 0};
+    BooleanDifference{Volume{1}; Delete;}{Volume{2, 3}; Delete;}
+    """
+    result = ff.solve(geo(drilled + ENDS), tol=0.05)
+    assert result.converged
+    assert abs(result.peak_location[2]) == pytest.approx(1.5, abs=0.01)  # at the side of the bore

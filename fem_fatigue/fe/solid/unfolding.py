@@ -49,7 +49,7 @@ def unfold(topology: Topology, coefficients: Floats) -> Floats:
     edges = coefficients[functions[:, 1:4]] - coefficients[functions[:, :1]]
     straight = np.linalg.det(edges)
     least = _THIN * np.linalg.norm(edges, axis=2).prod(axis=1)
-    mean = np.sign(straight) * np.maximum(np.abs(straight), least)
+    mean = np.copysign(np.maximum(np.abs(straight), least.clip(1e-30 * least.max())), straight)
     for _ in range(40):
         determinant, cofactor = cofactors(jacobians(slopes, coefficients[functions[cells]]))
         ratio = determinant / mean[cells, None]
