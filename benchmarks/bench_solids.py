@@ -73,7 +73,7 @@ def off(peaks, rows):
 
 
 def growth():
-    for scale in (1.45, 0.95, 0.7, 0.46):
+    for scale in (1.6, 1.2, 0.96, 0.79):
         (unknowns, cpu), _, _, memory = run(__file__, "scaled", str(scale))
         print(f"{unknowns:,} unknowns: {cpu:.1f} s, {memory:.2f} GB")
 

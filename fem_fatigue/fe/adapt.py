@@ -103,8 +103,8 @@ def _refine(tasks: Sequence[Task], tol: float, together: Together | None) -> lis
                 "symmetry, leave out small features far from the notch, or solve it in 2-D."
             )
         if mesh.dim == 3:
-            reduction = max(tol / 5, 1e-5) if order == mesh.order else 1e-2
-            stages = Stage.of_solid(tasks, mesh, order, min(reduction, 1e-2))
+            reduction = min(max(tol / 4, 1e-5), 3e-3) if order == mesh.order else 3e-2
+            stages = Stage.of_solid(tasks, mesh, order, reduction)
         else:
             stages = [Stage(one, mesh, thickness, modes) for one in tasks]
         if not all(stage.surface.peak.stress > 1e-9 for stage in stages):

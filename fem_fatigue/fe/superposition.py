@@ -8,6 +8,7 @@ import dataclasses
 import itertools
 import math
 from collections.abc import Sequence
+from functools import cached_property
 
 import numpy as np
 
@@ -37,6 +38,11 @@ class Sum:
         each = np.array([stage.on_notch for stage in self.stages])
         total = np.einsum("ilc,l,l...c->i...c", self.images, tractions, each, optimize=True)
         return np.asarray(total.reshape(-1, *total.shape[2:]))
+
+    @cached_property
+    def fields(self) -> list[StressField]:
+        """Each load's own field, which every hot spot of the sum needs."""
+        return [s.field(t) for s, t in zip(self.stages, self.tractions, strict=True)]
 
     def local_peaks(self) -> list[LocalPeak]:
         """Return the peaks in mm and MPa, each with the field of the image that it lies in."""
@@ -81,8 +87,7 @@ class _Image:
 
     def __call__(self) -> StressField:
         total = self.total
-        fields = [s.field(t) for s, t in zip(total.stages, total.tractions, strict=True)]
-        factors = total.images[self.number]
+        fields, factors = total.fields, total.images[self.number]
         stress = np.sum([f.stress * k for f, k in zip(fields, factors, strict=True)], axis=0)
         body = "round" if fields[0].body.startswith("round") else fields[0].body
         mirrors = tuple(dataclasses.replace(mirror, sign=1) for mirror in fields[0].mirrors)

@@ -16,7 +16,7 @@ _RIVAL = 0.7  # the share of the peak from which a hot spot might yet prove the 
 _LEAST = 0.3  # and from which at least its top is refined
 _AT_PEAK = 0.16  # the size at a hot spot's top, over the first one,
 _USUAL = 5e-3  # at this tolerance
-_MANY = 350  # and with this many focus points
+_MANY = 300  # and with this many focus points
 _KINK = 0.5  # how far from an edge or a fillet's end the size is lessened, in first sizes
 
 
@@ -39,5 +39,5 @@ def scouted(mesh: Mesh, surfaces: Sequence[Surface], sizes: Sizes, tol: float) -
     focus = np.column_stack([points, share * first])
     # Where hot spots are few, finer cells cost less than the risk of another pass.
     count = len(replace(sizes, focus=focus[:0]).refined(focus).focus)
-    focus[:, 3] *= np.clip((count / _MANY) ** 0.25, 0.72, 1.08)
+    focus[:, 3] *= np.clip((count / _MANY) ** 0.3, 0.72, 1.3)
     return focus
