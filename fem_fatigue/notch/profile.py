@@ -108,13 +108,19 @@ class Ray:
         shape, nodes = self.field.shape, self.field.points[self.cells[near]]
         slopes = shape.derivatives @ nodes[:, None]
         local = np.full((len(point), shape.dim), 1 / (shape.dim + 1))
-        for _ in range(8):  # Newton's method on the curved cells
+        for count in range(8):  # Newton's method on the curved cells
             weights = shape.values(local)
             miss = points[point] - np.einsum("pn,pnj->pj", weights, nodes)
             jacobian = np.einsum("pn,pinj->pji", weights, slopes)
             jacobian[np.linalg.det(jacobian) == 0] = np.eye(shape.dim)
             step = np.linalg.solve(jacobian, miss[..., None])[..., 0]
-            local = np.clip(local + step, -0.3, 1.3)
+            local = local + step
+            if count == 1 and shape.dim == 3:  # most boxes hold a point that their cell is far from
+                close = barycentric(local).min(axis=1) > -0.6
+                point, near, nodes, slopes, local = (
+                    one[close] for one in (point, near, nodes, slopes, local)
+                )
+            local = np.clip(local, -0.3, 1.3)
         outside = np.maximum(-barycentric(local).min(axis=1), np.abs(step).max(axis=1, initial=0))
         cells, places = np.zeros(len(points), dtype=int), np.zeros_like(points)
         misses = np.full(len(points), np.inf)

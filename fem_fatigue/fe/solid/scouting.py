@@ -39,5 +39,5 @@ def scouted(mesh: Mesh, surfaces: Sequence[Surface], sizes: Sizes, tol: float) -
     focus = np.column_stack([points, share * first])
     # Where hot spots are few, finer cells cost less than the risk of another pass.
     count = len(replace(sizes, focus=focus[:0]).refined(focus).focus)
-    focus[:, 3] *= np.clip((count / _MANY) ** 0.3, 0.72, 1.3)
+    focus[:, 3] *= np.clip((count / _MANY) ** 0.4, 0.65, 1.35)
     return focus
