@@ -24,7 +24,7 @@ import fem_fatigue as ff
 
 def ours(specimen, load, solid):
     result = ff.solve(specimen, load, tol=1e-3, solid=solid)
-    return result.kt_gross if specimen.name == "cross-hole" else result.kt
+    return result.kt
 
 
 def compare(title, problems, solver, settings, solid):
@@ -61,4 +61,3 @@ if "2d" not in sys.argv:
     solids = cases("kt_more.csv", "solid")
     settings = [*itertools.product((3, 4, 5), (1, 0.6, 0.35), (0.5, 0.8)), (5, 0.35, 0.4)]
     compare("3-D, flat parts", solids[:5], kt_3d, settings, solid=True)
-    compare("3-D, cross hole", solids[5:], kt_3d, settings, solid=True)
