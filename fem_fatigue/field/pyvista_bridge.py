@@ -57,7 +57,8 @@ def render(field: StressField, peak: Peak, limit: float, label: str, picture: st
     tip, way = field.frame.outward(peak.point), peak.normal @ np.array(field.frame.axes)
     if way.any():  # the volume can be too small to see
         length = 0.08 * surface.length
-        plotter.add_mesh(pyvista.Arrow(tip + 1.1 * length * way, -way, scale=length), color="black")
+        arrow = pyvista.Arrow(start=tip + 1.1 * length * way, direction=-way, scale=length)
+        plotter.add_mesh(arrow, color="black")
     plotter.add_text(label, font_size=11)
     plotter.link_views()
     plotter.view_vector(_toward(surface, field, peak), viewup=field.frame.axes[1])
@@ -65,11 +66,13 @@ def render(field: StressField, peak: Peak, limit: float, label: str, picture: st
 
 
 def _toward(surface: Any, field: StressField, peak: Peak) -> Floats:
-    """Return the direction nearest to the peak's normal from which nothing hides the peak."""
+    """Return a direction that faces the peak and its side of the part, with nothing between."""
     axes, size = np.array(field.frame.axes), surface.length
     around = np.array(list(itertools.product((1, 0.35, -0.35, -1), repeat=3))) * [1, 0.7, 0.9]
     around /= np.linalg.norm(around, axis=1, keepdims=True)
-    around = around[np.argsort(-around @ peak.normal, kind="stable")] @ axes
+    aside = (peak.point - field.frame.inward(np.array(surface.center))) * [1, 0, 1]
+    aim = peak.normal + 1.5 * aside / (np.linalg.norm(aside) + 0.01 * size)
+    around = around[np.argsort(-around @ aim, kind="stable")] @ axes
     start = field.frame.outward(peak.point + 2e-3 * size * peak.normal)
     clear = (way for way in around if not len(surface.ray_trace(start, start + size * way)[0]))
     return np.asarray(next(clear, around[0]))
