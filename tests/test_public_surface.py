@@ -63,6 +63,9 @@ def make_inputs():
     shutil.copy(EXAMPLES / "simulated_tests.csv", "tests.csv")
     shutil.copy(EXAMPLES / "aa2219_cracks.csv", "cracks.csv")
     shutil.copy(EXAMPLES / "grooved_shoulder.geo", "part.geo")
+    for name in ("shaft.step", "gear_shaft.toml"):
+        shutil.copy(EXAMPLES / name, name)
+    Path("blocks.csv").write_text("amplitude (MPa),count\n200,100\n150,2000\n")
     Path("study.toml").write_text(STUDY)
     heights = np.random.default_rng(0).normal(size=(40, 40))
     np.savetxt("map.txt", heights, header="Width: 1 mm\nHeight: 1 mm\nValue units: um")

@@ -82,7 +82,9 @@ class Simplex:
 
     def _monomials(self, points: Floats, powers: Ints | None = None) -> Floats:
         powers = self._powers if powers is None else powers
-        table = (points.T[:, None, :] - 0.3) ** np.arange(self.order + 1)[:, None]
+        table = np.ones((self.dim, self.order + 1, len(points)))
+        for power in range(self.order):  # ** is many times slower on negative numbers
+            table[:, power + 1] = table[:, power] * (points.T - 0.3)
         product: Floats = table[np.arange(self.dim), powers].prod(axis=1).T
         return product
 

@@ -43,7 +43,10 @@ class Ray:
         self.diagonal = float(np.linalg.norm(high.max(axis=0) - low.min(axis=0)))
         if field.dim == 3:  # cells can be far longer along a notch than the stress is deep
             sizes = self.first_cell / 1.2 ** np.arange(40)
-            stress = self._equivalent(np.minimum(sizes / 2, self.length))
+            depths = sizes / 2
+            if (self._locate(depths[:12])[2] > 1e-7).any():  # a thin wall
+                depths = np.minimum(depths, self.length)
+            stress = self._equivalent(depths)
             self.first_cell = float(sizes[(stress > 0.5 * stress[-1]).argmax()])
 
     def profile(self, depths: ArrayLike | None = None) -> DepthProfile:
@@ -105,13 +108,13 @@ class Ray:
         point, near = np.nonzero(
             ((points[:, None] >= self.low) & (points[:, None] <= self.high)).all(2)
         )
-        shape, nodes = self.field.shape, self.field.points[self.cells[near]]
-        slopes = shape.derivatives @ nodes[:, None]
+        shape, nodes = self.field.shape, self.field.points[self.cells]
+        nodes, slopes = nodes[near], (shape.derivatives @ nodes[:, None])[near]
         local = np.full((len(point), shape.dim), 1 / (shape.dim + 1))
         for count in range(8):  # Newton's method on the curved cells
             weights = shape.values(local)
-            miss = points[point] - np.einsum("pn,pnj->pj", weights, nodes)
-            jacobian = np.einsum("pn,pinj->pji", weights, slopes)
+            miss = points[point] - (weights[:, None] @ nodes)[:, 0]
+            jacobian = (weights[:, None, None] @ slopes)[:, :, 0].swapaxes(1, 2)
             jacobian[np.linalg.det(jacobian) == 0] = np.eye(shape.dim)
             step = np.linalg.solve(jacobian, miss[..., None])[..., 0]
             local = local + step

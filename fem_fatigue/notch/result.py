@@ -167,7 +167,8 @@ class Result(FieldResult, Shown):
     def _headline(self) -> str:
         name, value = ("Peak (MPa)", self.peak_stress) if math.isnan(self.kt) else ("Kt", self.kt)
         found = with_error(value, self.kt_error, self.converged)
-        return f"{name} = {found}: {self.specimen!r} in {self.load}"
+        loads = " and ".join(one.load for one in self.loads.values()) or self.load
+        return f"{name} = {found}: {self.specimen!r} in {loads}"
 
     def _rows(self) -> Rows:
         place = ", ".join(f"{round(x, 9) + 0.0:.4g}" for x in self.peak_location)
