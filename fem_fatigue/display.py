@@ -2,7 +2,8 @@
 
 import html
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
+from typing import Any
 
 Rows = list[Sequence[object]]
 
@@ -61,6 +62,19 @@ def factor_text(factor: float | None) -> str:
     if factor is None or math.isinf(factor):
         return "infinite"
     return f"{math.floor(1000 * factor) / 1000:.3f}"
+
+
+def safety_text(record: Mapping[str, Any]) -> str:
+    """Return a check's two safety factors."""
+    fatigue, static = (factor_text(record[k]) for k in ("safety_factor", "yield_safety_factor"))
+    return f"{fatigue} against fatigue and {static} against yield"
+
+
+def verdict_text(record: Mapping[str, Any]) -> str:
+    """Return a check's outcome as a sentence."""
+    word = "PASS" if record["passes"] else "FAIL"
+    required = f"{record['required']:g} is required"
+    return f"{word}: the safety factor is {safety_text(record)}, and {required}"
 
 
 def three_digits(value: float | None) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.cli.output import print_table
-from fem_fatigue.display import life_text, three_digits
+from fem_fatigue.display import life_text, three_digits, verdict_text
 from fem_fatigue.report.wording import (
     BLOCK_HEADER,
     answer_rows,
@@ -25,7 +25,6 @@ from fem_fatigue.report.wording import (
     plus_minus,
     point_text,
 )
-from fem_fatigue.standards.verdict import verdict_text
 from fem_fatigue.study.designs import wording as designs
 
 Record = Mapping[str, Any]

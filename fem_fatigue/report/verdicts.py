@@ -5,9 +5,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from fem_fatigue.display import life_text, three_digits
+from fem_fatigue.display import life_text, safety_text, three_digits
 from fem_fatigue.report.wording import band_text, has_kt, plus_minus
-from fem_fatigue.standards.verdict import safety_text
 from fem_fatigue.study.designs.wording import headline, sought
 
 Record = Mapping[str, Any]

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, Self
 
-from fem_fatigue.display import Rows, Shown, cell, factor_text
+from fem_fatigue.display import Rows, Shown, cell, verdict_text
 from fem_fatigue.errors import InputError, choice, collect_warnings, finite, warn
 from fem_fatigue.fatigue.materials import Material, check_material
 from fem_fatigue.loads.cycle import COMBINED, KEYWORDS, Cycle, Size
@@ -55,19 +55,6 @@ class Verdict(Shown):
             values = ", ".join(f"{cell(v)} ({load})" for load, v in one.loads.items())
             rows.append((one.symbol, values or one.value, one.unit, one.meaning))
         return rows
-
-
-def safety_text(record: Mapping[str, Any]) -> str:
-    """Return a check's two safety factors."""
-    fatigue, static = (factor_text(record[k]) for k in ("safety_factor", "yield_safety_factor"))
-    return f"{fatigue} against fatigue and {static} against yield"
-
-
-def verdict_text(record: Mapping[str, Any]) -> str:
-    """Return a check's outcome as a sentence."""
-    word = "PASS" if record["passes"] else "FAIL"
-    required = f"{record['required']:g} is required"
-    return f"{word}: the safety factor is {safety_text(record)}, and {required}"
 
 
 @dataclass(frozen=True)

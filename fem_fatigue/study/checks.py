@@ -16,7 +16,8 @@ from fem_fatigue.study import schema
 from fem_fatigue.study.analysis import Analysis
 from fem_fatigue.study.designs.design import Design, Goal
 from fem_fatigue.study.family import Family
-from fem_fatigue.study.records import Record, check_record
+from fem_fatigue.study.life_records import check_record
+from fem_fatigue.study.records import Record
 
 _SHARED = (*KEYWORDS, "rotating", "tol")  # of [load] and [solver]
 

@@ -23,6 +23,7 @@ from fem_fatigue.storage import check_version
 from fem_fatigue.study import records
 from fem_fatigue.study.checks import Check, worst_check
 from fem_fatigue.study.designs.design import Design, design_record, find_design
+from fem_fatigue.study.life_records import life_record, material_record, requirement_record
 from fem_fatigue.study.records import Record
 from fem_fatigue.study.study_file import Part, Study, within
 from fem_fatigue.study.sweeps.sweep import run_sweep
@@ -88,7 +89,7 @@ def run(study: Study, out: Path, *, jobs: int | None, client: object, progress: 
         | {n: importlib.metadata.version(n) for n in _LIBRARIES},
         "inputs": study.inputs,
         "files": study.files,
-        "material": records.material_record(material) if material else None,
+        "material": material_record(material) if material else None,
         "fit": fit_record(fit) if fit else None,
     }
     return Outcome(study, record | found, parts, designs, proofs)
@@ -111,9 +112,9 @@ def _solve_part(part: Part, cycles: float | None) -> tuple[SolvedPart, Record]:
     record = records.kt_record(result) | records.field_record(result, analysis.level)
     lives = analysis.lives(result, compare=True) if analysis.material else {}
     if lives:
-        record |= records.life_record(lives, analysis.reliability, cycles)
+        record |= life_record(lives, analysis.reliability, cycles)
     if part.required_cycles:
-        record |= records.requirement_record(record, part.required_cycles)
+        record |= requirement_record(record, part.required_cycles)
     predicted = _predict(part.tests, lives) if part.tests else {}
     if part.tests:
         observed = part.tests.cycles[~part.tests.runouts]

@@ -17,7 +17,7 @@ from fem_fatigue.fatigue.steels import STEELS
 from fem_fatigue.report.wording import describe
 from fem_fatigue.specimens.cad import FACE_KEYS
 from fem_fatigue.standards.verdict import check
-from fem_fatigue.study.records import check_record
+from fem_fatigue.study.life_records import check_record
 
 _PROPERTIES = ("family", "tensile_strength", "yield_strength")
 

@@ -18,7 +18,8 @@ from fem_fatigue.files.curves import load_curve
 from fem_fatigue.loads.kinds import LOADS
 from fem_fatigue.specimens.base import Specimen
 from fem_fatigue.study.analysis import Analysis
-from fem_fatigue.study.records import hot_spot_records, kt_record, life_record, material_record
+from fem_fatigue.study.life_records import life_record, material_record
+from fem_fatigue.study.records import hot_spot_records, kt_record
 
 
 @with_analysis

@@ -24,7 +24,8 @@ from fem_fatigue.specimens.shapes import SHAPES
 from fem_fatigue.study import service
 from fem_fatigue.study.analysis import Analysis, split_options
 from fem_fatigue.study.family import Family, ShapeLike
-from fem_fatigue.study.records import material_record, specimen_record
+from fem_fatigue.study.life_records import material_record
+from fem_fatigue.study.records import specimen_record
 from fem_fatigue.study.sweeps.cases import ALL_SETTINGS, Row, crossed, table_rows, warn_of_label
 from fem_fatigue.study.sweeps.outputs import Job, analysis_of, output_columns
 from fem_fatigue.study.sweeps.progress import progress_bar

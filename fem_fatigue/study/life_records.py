@@ -1,0 +1,83 @@
+"""Lives, checks and materials as plain dictionaries. A plain Kt need not load them."""
+
+import dataclasses
+import math
+from collections.abc import Mapping
+
+from fem_fatigue.curves.curve import Curve
+from fem_fatigue.errors import collect_warnings
+from fem_fatigue.fatigue.life import Life, answer, deciding, strength_band
+from fem_fatigue.fatigue.materials import Material
+from fem_fatigue.fatigue.notched.methods import RECOMMENDED
+from fem_fatigue.specimens.base import Specimen
+from fem_fatigue.standards.verdict import NOTICE, Verdict
+from fem_fatigue.study.records import Record, specimen_record
+
+_LIFE_FIELDS = (
+    *("cycles", "cycles_low", "cycles_high", "notes", "location", "local_stress", "local_strain"),
+    *("damage", "repeats", "blocks"),
+)
+_LONG_LIFE = 1e7
+
+
+def life_record(lives: Mapping[str, Life], reliability: float, cycles: float | None) -> Record:
+    """Return the answer and every method's life, with the strength at `cycles` if that is given.
+
+    An answer beyond a million cycles, where a life means little, has a strength in any case,
+    unless it is that of a spectrum.
+    """
+    method = answer(lives)
+    life, methods = lives[method], {}
+    for name, one in lives.items():
+        methods[name] = {
+            "cycles": one.cycles,
+            "infinite_life": one.cycles == math.inf,
+            "equivalent_amplitude": one.amplitude if one.curve else None,
+            "constants": dict(one.curve.constants) if one.curve else {},
+            "warnings": one.warnings,
+            "unavailable": one.unavailable,
+        }
+        with collect_warnings(pass_on=name == method or RECOMMENDED not in deciding(lives)):
+            methods[name]["strength"] = one.strength(cycles, reliability) if cycles else None
+    at = cycles or (_LONG_LIFE if (life.cycles or 0) > 1e6 and not life.blocks else None)
+    strength, low, high = [None] * 3
+    if at:
+        strength, (low, high) = life.strength(at, reliability), strength_band(life, at, reliability)
+    return {
+        "method": method,
+        **{key: getattr(life, key) for key in _LIFE_FIELDS},
+        "infinite_life": life.cycles == math.inf,
+        "reliability": reliability,
+        "equivalent_amplitude": life.amplitude,
+        "strength": at and {"cycles": at, "amplitude": strength, "low": low, "high": high},
+        "methods": methods,
+    }
+
+
+def requirement_record(life: Record, required: float) -> Record:
+    """Return whether a life is proved to reach the required one. An unconverged Kt proves none."""
+    passes = life["converged"] and life["cycles"] >= required
+    return {"required_cycles": required, "passes": bool(passes)}
+
+
+def check_record(verdict: Verdict) -> Record:
+    """Return a check's part, its safety factors and their chain."""
+    own = {key: value for key, value in vars(verdict).items() if key != "specimen"}
+    chain = [dataclasses.asdict(factor) for factor in verdict.chain]
+    return specimen_record(verdict.specimen) | own | {"chain": chain, "notice": NOTICE}
+
+
+def material_record(material: Material) -> Record:
+    """Return the properties that are known."""
+    record: Record = {}
+    for field in dataclasses.fields(material):
+        value = getattr(material, field.name)
+        if isinstance(value, Curve):
+            record[field.name] = {"kind": type(value).__name__, **dataclasses.asdict(value)}
+            if value.stress_ratio in (None, -1):  # a stored sweep resumes only with the same record
+                del record[field.name]["stress_ratio"]
+        elif isinstance(value, Specimen):
+            record[field.name] = specimen_record(value)
+        elif value is not None:
+            record[field.name] = value
+    return record
