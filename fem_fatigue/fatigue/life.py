@@ -98,7 +98,8 @@ class Lives(Shown, dict[str, Life]):
     def _headline(self) -> str:
         if not deciding(self):
             return ", ".join(self)
-        others = f"; and {len(self) - 1} more methods" * (len(self) > 1)
+        count = sum(not life.unavailable for life in self.values()) - 1
+        others = f"; and {count} more for comparison" * (count > 0)
         return f"{answer(self)}: {self[answer(self)]._headline()}{others}"
 
     def _rows(self) -> Rows:

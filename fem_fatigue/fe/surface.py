@@ -1,7 +1,7 @@
 """The peaks of the stress on the notch's surface, and how far the order below disagrees."""
 
 import itertools
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import TYPE_CHECKING
@@ -22,6 +22,7 @@ if TYPE_CHECKING:  # it is slow to load
     from fem_fatigue.fe.solid.smoothing import Smoothing
 
 _RIPPLE_SHARE = 0.4
+_NEARLY, _GENTLER = 0.85, 4  # a share of a peak, and a multiple of its radius
 LEAST_PEAK = 0.25  # of the highest. No support by a gradient makes up for more.
 
 
@@ -160,10 +161,14 @@ class Surface:
         return (sampling @ self._points[own]).reshape(-1, 3), stress.ravel() / tops, tops.clip(0, 1)
 
     def local_peaks(self) -> list[LocalPeak]:
-        """Return the peak, and then every other that a valley parts from the higher ones."""
+        """Return the peak, and then every other that a valley or its radius parts from those."""
         doubt, peaks = self._doubt.max(axis=0), []
         reach = (self._tops + self._doubt).max(axis=0)
-        for facet in dict.fromkeys([self._first, *self._in_order()]):
+        others = self._in_order()
+        if self._mesh.dim == 2:
+            others += [facet for summit in others for facet in self._gentler(summit)]
+            others.sort(key=lambda facet: -self._tops[:, facet].max())
+        for facet in dict.fromkeys([self._first, *others]):
             peak, station, sample = self._peak_on(facet)
             error = doubt[facet]
             if self._mesh.dim == 3:  # any facet of the hill may hide its top
@@ -171,6 +176,24 @@ class Surface:
             error /= max(peak.stress, 1e-300)
             peaks.append(LocalPeak(peak, station, float(error), self._radius(facet, sample)))
         return peaks
+
+    def _gentler(self, summit: int) -> Iterator[int]:
+        """Yield the highest facet of each stretch of a hill that is far less curved than the last.
+
+        It has less support from its gradient, so it can decide a life though it is no peak.
+        """
+        tops, last = self._tops.max(axis=0), self._radii[summit]
+        own = (self.summits == summit) & (tops > _NEARLY * tops[summit]) & np.isfinite(self._radii)
+        while (own := own & (self._radii > _GENTLER * last)).any():
+            yield (facet := int((tops * own).argmax()))
+            last = self._radii[facet]
+
+    @cached_property
+    def _radii(self) -> Floats:
+        """The mean concave radius of each facet of a section, or else infinity."""
+        step, turn = (ends[:, 1] - ends[:, 0] for ends in (self._points, self._normals))
+        square, bend = (step * step).sum(axis=1), -(step * turn).sum(axis=1)
+        return np.where(bend > 1e-6 * np.sqrt(square), square / np.maximum(bend, 1e-300), np.inf)
 
     def _peak_on(self, facet: int) -> tuple[Peak, int, Floats]:
         """Return a facet's peak, its station, and its weights on the facet's nodes."""

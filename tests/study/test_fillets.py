@@ -69,6 +69,15 @@ def test_an_even_stress_peaks_where_its_gradient_gives_least_support(shaft, flat
         assert found.outlines["spline"].result.gradient < found.outlines["pair"].result.gradient
 
 
+def test_under_another_load_a_steep_end_lends_no_support_to_the_rest(shaft):
+    twisted = ff.solve(shaft.outlines["spline"].result.specimen, "torsion")
+    top, *_, gentle = twisted.hot_spots
+    assert gentle.kt > 0.85 * top.kt
+    assert gentle.root_radius > 4 * top.root_radius
+    whole, tip = (ff.notched_curve(one, STEEL).strength(2e6) for one in (twisted, top))
+    assert whole < 0.99 * tip
+
+
 def test_a_script_gives_the_same_kt_and_life(shaft, tmp_path, cli):
     shaft.write(path := tmp_path / "best.geo")
     assert cli("kt", path, "--load bending --json").json["kt"] == pytest.approx(shaft.kt, rel=1e-3)
