@@ -167,8 +167,7 @@ class Result(FieldResult, Shown):
     def _headline(self) -> str:
         name, value = ("Peak (MPa)", self.peak_stress) if math.isnan(self.kt) else ("Kt", self.kt)
         found = with_error(value, self.kt_error, self.converged)
-        loads = " and ".join(one.load for one in self.loads.values()) or self.load
-        return f"{name} = {found}: {self.specimen!r} in {loads}"
+        return f"{name} = {found}: {self.specimen!r} in {loads_named(self)}"
 
     def _rows(self) -> Rows:
         place = ", ".join(f"{round(x, 9) + 0.0:.4g}" for x in self.peak_location)
@@ -179,6 +178,11 @@ class Result(FieldResult, Shown):
             ("peak at (mm)", place),
             *((f"Kt in {one.load}", one.kt) for one in self.loads.values() if one.kt > 0),
         ]
+
+
+def loads_named(result: Result) -> str:
+    """Return a result's load, or those that act together."""
+    return " and ".join(one.load for one in result.loads.values()) or result.load
 
 
 def acting_on(result: Result) -> Acting:

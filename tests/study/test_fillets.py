@@ -73,7 +73,7 @@ def test_under_another_load_a_steep_end_lends_no_support_to_the_rest(shaft):
     twisted = ff.solve(shaft.outlines["spline"].result.specimen, "torsion")
     top, *_, gentle = twisted.hot_spots
     assert gentle.kt > 0.85 * top.kt
-    assert gentle.root_radius > 4 * top.root_radius
+    assert gentle.gradient < top.gradient / 2
     whole, tip = (ff.notched_curve(one, STEEL).strength(2e6) for one in (twisted, top))
     assert whole < 0.99 * tip
 

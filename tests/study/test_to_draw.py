@@ -90,6 +90,12 @@ def test_a_part_that_is_better_than_the_target_throughout_is_no_fail():
     assert (found.to_draw, found.passes, found.reached) == (1.5, True, False)
 
 
+def test_a_lightly_loaded_shaft_gets_the_least_radius_and_no_warning():
+    light = SHAFT | {"bending": "50Nm", "torsion_mean": None}
+    found = ff.design("round-fillet", D=50, d=40, safety_factor=1.5, **light)
+    assert (found.to_draw, found.warnings) == (0.1, ())
+
+
 def test_another_dimension_is_rounded_to_the_safe_side():
     """There the smaller size passes: 1 + 2(a + 0.1) ≤ 5.02 up to a = 1.91."""
     found = ff.design("plate-ellipse", D=1000, b=1, vary="a", kt=5, tolerances={"a": 0.1})

@@ -14,6 +14,7 @@ from fem_fatigue.cli.output import JsonFlag, PlotOption, print_json, print_table
 from fem_fatigue.cli.unit_options import with_unit
 from fem_fatigue.errors import InputError, choice
 from fem_fatigue.fatigue.materials import FAMILIES
+from fem_fatigue.notch.result import loads_named
 from fem_fatigue.study.fillets.export import outline_type
 from fem_fatigue.study.fillets.optimise import optimise
 from fem_fatigue.study.fillets.results import KINDS, fillet_table, fillets_record
@@ -89,13 +90,13 @@ def command(
         from fem_fatigue.report.fillet_plots import plot_fillets
 
         save(plot_fillets(found, axes=offscreen_pair())[0], plot)
-    record = fillets_record(found)
     if json:
-        print_json(record)
+        print_json(fillets_record(found))
         return
     header, *rows = fillet_table(found)
     sizes = " ".join(f"{name}={value:g}" for name, value in found.dimensions.items())
-    title = f"{shoulder} {sizes} within {length:g} × {height:g} mm, in {record['load']}"
+    acting = loads_named(found.outlines["circle"].result)
+    title = f"{shoulder} {sizes} within {length:g} × {height:g} mm, in {acting}"
     print_table(rows, title=title, header=list(map(str, header)))
     print(textwrap.fill(found.gain_basis, 100))
     if outline:

@@ -187,7 +187,7 @@ def find_design(
     worst = (drawn or exact or [found])[0]
     passes = bool(drawn or (reached and exact and target.is_met(worst)))
     with collect_warnings(pass_on=True) as warnings:
-        _flag(found, worst)
+        _flag(worst if drawn and not reached else found, worst)  # else `found` is just a bound
         if not (reached or (drawn and goal.safety_factor)):
             spare = " Every value tried is better than the target." * (
                 max(search.excess.values()) < 0

@@ -10,7 +10,7 @@ import numpy as np
 from fem_fatigue.arrays import Floats
 from fem_fatigue.display import Rows, Shown, with_error
 from fem_fatigue.errors import choice
-from fem_fatigue.notch.result import Result
+from fem_fatigue.notch.result import Result, loads_named
 from fem_fatigue.study.fillets.export import write_outline
 from fem_fatigue.study.fillets.outlines import Outline
 from fem_fatigue.study.fillets.shoulder import Shoulder
@@ -111,7 +111,7 @@ class Fillets(Shown):
         return (
             f"Kt = {with_error(self.kt, self.kt_error, self.converged)} against the circle's "
             f"{self.kt_circle:.5g}: {self.shape} within {self.length:g} × {self.height:g} mm, "
-            f"in {self.outlines['circle'].result.load}"
+            f"in {loads_named(self.outlines['circle'].result)}"
         )
 
     def _rows(self) -> Rows:
