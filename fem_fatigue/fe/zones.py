@@ -93,7 +93,18 @@ def _curvature(mesh: Mesh) -> Floats:
     points, normals = (v(mesh.free)[:, :6] for v in (mesh.facet_points, mesh.normals))
     step, turn = points[:, :, None] - points[:, None], normals[:, :, None] - normals[:, None]
     square = np.maximum((step**2).sum(axis=3), 1e-300)
-    return np.asarray((-(step * turn).sum(axis=3) / square).max(axis=(1, 2)))
+    curvature = (-(step * turn).sum(axis=3) / square).max(axis=(1, 2))
+    if mesh.dim == 3:
+        curvature[_in_bore(mesh, points, normals)] = 0
+    return np.asarray(curvature)
+
+
+def _in_bore(mesh: Mesh, points: Floats, normals: Floats) -> Bools:
+    """Return which facets curve only round the load's axis. As on a section, they are no notch."""
+    loaded = mesh.facet_points(mesh.groups["load"])
+    inward = ((loaded.max(axis=(0, 1)) + loaded.min(axis=(0, 1))) / 2 - points) * [1, 0, 1]
+    facing = np.abs(np.cross(inward, normals)[..., 1]) < 0.2 * (inward * normals).sum(axis=2)
+    return np.asarray(facing.all(axis=1) & (np.ptp(normals[..., 1], axis=1) < 0.05))
 
 
 def _thickness(mesh: Mesh, is_round: bool) -> float:

@@ -123,6 +123,15 @@ def test_the_edge_of_a_clamp_is_no_hot_spot(cad):
     assert [spot.peak_stress for spot in result.hot_spots] == pytest.approx([1], rel=2e-3)
 
 
+def test_the_bore_of_a_hollow_shaft_is_no_notch(cad, quiet):
+    def draw(occ):
+        occ.cut(rod(occ, 10, 0, 70), [*rod(occ, 5, 0, 70), (3, occ.addSphere(14, 35, 0, 6))])
+
+    result = ff.solve(ff.read_geometry(cad(draw), hold="y=0", load_face="y=70"), force=1, tol=0.05)
+    assert result.model == "solid" and not quiet
+    assert all(abs(spot.peak_location[1] - 35) < 5 for spot in result.hot_spots)
+
+
 @pytest.mark.parametrize(
     ("draw", "cause"),
     [
