@@ -2,7 +2,8 @@
 
 The stress is unbounded at a sharp inside corner and at the edge of a clamp, and means nothing at
 the edge of the load. A zone reaches as far from these as the part is thick, where its plain stress
-has returned. In a notch it reaches only half the notch's radius. Neither depends on the mesh.
+has returned. In a notch it reaches only half the notch's radius, unless the notch runs
+along the part and out at its end. Neither depends on the mesh.
 """
 
 from functools import cached_property, lru_cache
@@ -62,6 +63,12 @@ class Zones:
     def counts(self) -> Bools:
         """Which free facets lie outside the zones. A stubby part keeps its middle."""
         clearance = self.distance(self.sharp | self.ends, self.points).min(axis=1) / self.reach
+        if self.mesh.dim == 3:  # along a keyway that runs out, the end is felt for a diameter
+            normals = self.mesh.normals(self.mesh.free)
+            along = self.in_notch & (np.abs(normals[..., 1]).max(axis=1) < _slight(normals))
+            outlets = self.ends & self.ridges.touching(self.mesh.free[along])
+            gap = self.distance(outlets, self.points[along]).min(axis=1)
+            clearance[along] = np.minimum(clearance[along], gap / (2 * self.thickness))
         return np.asarray(clearance >= min(1, 0.7 * clearance.max()))
 
     def is_on_rim(self, point: Floats) -> bool:
@@ -104,7 +111,13 @@ def _in_bore(mesh: Mesh, points: Floats, normals: Floats) -> Bools:
     loaded = mesh.facet_points(mesh.groups["load"])
     inward = ((loaded.max(axis=(0, 1)) + loaded.min(axis=(0, 1))) / 2 - points) * [1, 0, 1]
     facing = np.abs(np.cross(inward, normals)[..., 1]) < 0.2 * (inward * normals).sum(axis=2)
-    return np.asarray(facing.all(axis=1) & (np.ptp(normals[..., 1], axis=1) < 0.05))
+    straight = np.ptp(normals[..., 1], axis=1) < _slight(normals)
+    return np.asarray(straight & (facing & (np.abs(normals[..., 1]) < 0.9)).all(axis=1))
+
+
+def _slight(normals: Floats) -> Floats:
+    """Return an angle that is small beside the turn of each facet's normal, on any mesh."""
+    return np.asarray(0.2 * np.linalg.norm(np.ptp(normals, axis=1), axis=1))
 
 
 def _thickness(mesh: Mesh, is_round: bool) -> float:

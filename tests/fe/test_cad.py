@@ -132,6 +132,24 @@ def test_the_bore_of_a_hollow_shaft_is_no_notch(cad, quiet):
     assert all(abs(spot.peak_location[1] - 35) < 5 for spot in result.hot_spots)
 
 
+def test_a_groove_that_runs_out_at_the_ends_has_no_peak_from_them(cad, quiet):
+    """Timoshenko and Goodier's shaft of radius a, with a groove of radius b centred on its rim."""
+    a, b = 10, 3
+
+    def draw(occ):
+        occ.cut(rod(occ, a, 0, 60), [(3, occ.addCylinder(a, 0, 0, 0, 60, 0, b))])
+
+    part = ff.read_geometry(cad(draw), hold="y=0", load_face="y=60")
+    result = ff.solve(part, torsion="1Nm", tol=0.02)
+    u, v = np.meshgrid(*[(np.arange(400) + 0.5) / 400] * 2)
+    limit = math.acos(b / 2 / a)
+    width = 2 * a * np.cos(limit * u) - b
+    radius = b + v * width
+    prandtl = (radius**2 - b**2) * ((width + b) / radius - 1) / 2
+    stiffness = 4 * limit * (prandtl * radius * width).mean()
+    assert result.peak_stress == pytest.approx(1e3 * (2 * a - b) / stiffness, rel=0.02)
+
+
 @pytest.mark.parametrize(
     ("draw", "cause"),
     [
