@@ -14,6 +14,7 @@ from fem_fatigue.specimens.frame import direction_text
 
 _NAMED = 8  # corners in one message
 _CLOSE = 1.5  # thicknesses. At one diameter a clamp moves a shaft's peak by 0.4 %.
+_TIP = 0.1  # thicknesses. So near a sharp corner, as in a drill's point, curvature is no notch.
 _FLAT = 50  # thicknesses of radius
 
 
@@ -70,6 +71,7 @@ def flag_zones(result: Result, zones: Zones) -> None:
             "Draw the real radius."
         )
     notches = zones.points[zones.in_notch].reshape(-1, zones.mesh.dim)
+    notches = notches[zones.distance(zones.sharp, notches) > _TIP * zones.thickness]
     if zones.is_on_rim(top):
         warn(
             f"The highest stress that counts, at {text(top)}, is no notch's peak. It borders the "

@@ -132,6 +132,15 @@ def test_the_bore_of_a_hollow_shaft_is_no_notch(cad, quiet):
     assert all(abs(spot.peak_location[1] - 35) < 5 for spot in result.hot_spots)
 
 
+def test_a_centre_hole_is_no_notch_beside_the_clamp(cad, quiet):
+    def draw(occ):
+        point = (3, occ.addCone(0, 0, 0, 0, 3, 0, 3, 0))
+        occ.cut(rod(occ, 10, 0, 70), [point, (3, occ.addSphere(14, 35, 0, 6))])
+
+    ff.solve(ff.read_geometry(cad(draw), hold="y=0", load_face="y=70"), force=1, tol=0.05)
+    assert not [warning for warning in quiet if "from a held" in warning]
+
+
 def test_a_groove_that_runs_out_at_the_ends_has_no_peak_from_them(cad, quiet):
     """Timoshenko and Goodier's shaft of radius a, with a groove of radius b centred on its rim."""
     a, b = 10, 3
