@@ -103,7 +103,7 @@ def _refine(tasks: Sequence[Task], tol: float, together: Together | None) -> lis
                 "symmetry, leave out small features far from the notch, or solve it in 2-D."
             )
         if mesh.dim == 3:
-            reduction = min(max(tol / 4, 1e-5), 3e-3) if order == mesh.order else 3e-2
+            reduction = min(max(tol, 1e-5), 5e-3) if order == mesh.order else 3e-2
             stages = Stage.of_solid(tasks, mesh, order, reduction)
         else:
             stages = [Stage(one, mesh, thickness, modes) for one in tasks]

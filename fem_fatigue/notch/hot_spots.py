@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
@@ -31,7 +32,7 @@ def hot_spots(result: Result, *, with_rim: bool = False) -> tuple[Result, ...]:
     stated = None if others else result.root_radius  # which of several would it belong to?
     spots = [replace(result, root_radius=stated or top.radius)]
     for one in others:
-        spot = Spot(one.peak, one.field or result._spot.field, one.error)
+        spot = Spot(one.peak, one.field or partial(getattr, result._spot, "field"), one.error)
         spots.append(replace(_at(result, spot), kt_error=one.error, root_radius=one.radius))
     alone = ([one].copy for one in (top, *others))
     return tuple(replace(spot, _local_peaks=own) for spot, own in zip(spots, alone, strict=True))
