@@ -5,7 +5,6 @@ from dataclasses import dataclass
 
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.fe.adapt import Solved
-from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.specimens.base import Specimen, blueprint
 from fem_fatigue.specimens.geometry import script_section
 
@@ -36,7 +35,7 @@ def second_opinion(specimen: Specimen, solved: Solved, kt: float) -> CrossCheck 
     from fem_fatigue.fe.textbook.refine import TOL, textbook_kt
 
     task, load = solved.stage.task, solved.stage.task.load
-    if LEFT_OUT in solved.stage.mesh.groups:
+    if solved.stage.zones:
         raise InputError(
             f'The cross-check needs a script with the group "notch", which {specimen.name} is not. '
             "Leave it out."

@@ -6,10 +6,8 @@ from functools import partial
 
 from fem_fatigue.errors import InputError, warn
 from fem_fatigue.fe.adapt import Solved
-from fem_fatigue.fe.groups import LEFT_OUT
 from fem_fatigue.fe.stage import Stage, Task
 from fem_fatigue.fe.surface import LocalPeak
-from fem_fatigue.fe.zones import zones_of
 from fem_fatigue.field.stress_field import StressField
 from fem_fatigue.notch.doubts import flag_zones
 from fem_fatigue.notch.result import NET, Acting, Result, Step
@@ -23,11 +21,8 @@ _THICK = 0.5  # thickness over root radius, at which the solid peaks about 1 % h
 
 def result_of(specimen: Specimen, solved: Solved, tol: float, given: str, value: float) -> Result:
     """Return a solution scaled to the value of its nominal stress, force or moment."""
-    stage, task = solved.stage, solved.stage.task
+    stage, task, zones = solved.stage, solved.stage.task, solved.stage.zones
     thickness = stage.thickness * task.script.unit if stage.thickness else None
-    zones = None
-    if LEFT_OUT in stage.mesh.groups:
-        zones = zones_of(stage.mesh, task.model == "axisymmetric" and stage.mesh.dim == 2)
     nominal, section, where = _nominal(specimen, solved, bool(zones))
     if task.model == "plane":
         section = section * thickness if section and thickness else None

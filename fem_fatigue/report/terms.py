@@ -5,6 +5,8 @@ import re
 from collections.abc import Iterable, Mapping
 from typing import Any
 
+from fem_fatigue.report.wording import load_names
+
 _SHAPES = {
     "flat-notch": "flat bar notched in both edges",
     "edge-notch": "flat bar notched in one edge",
@@ -157,7 +159,7 @@ def value_text(value: object, key: str = "") -> str:
 
 def loads_text(record: Mapping[str, Any]) -> str:
     """Return a result's load, or those that act together."""
-    return words(", ".join(one["load"] for one in record.get("loads", {}).values() or [record]))
+    return words(", ".join(load_names(record)))
 
 
 def tolerances_text(tolerances: Mapping[str, Any]) -> str:

@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping, Sequence
 from typing import Any
 
 from fem_fatigue.display import factor_text, life_text, three_digits, with_error
-from fem_fatigue.loads.kinds import BENDING, LOADS
+from fem_fatigue.loads.kinds import BENDING
 
 BLOCK_HEADER = ("amplitude (MPa)", "mean (MPa)", "cycles", "damage", "share")
 
@@ -29,9 +29,7 @@ def plus_minus(record: Mapping[str, Any]) -> str:
 def mounting_text(record: Mapping[str, Any]) -> str:
     """Return how a CAD part is held and loaded."""
     held, loaded = (", ".join(map(str, record[key])) for key in ("hold", "load_face"))
-    bends = any(
-        LOADS[one["load"]] == BENDING for one in record.get("loads", {}).values() or [record]
-    )
+    bends = BENDING.name in load_names(record)
     side = f"; bending pulls on {record['bending_side']}"
     return f"clamped: no. {held}; loaded: no. {loaded}" + side * bends
 
@@ -90,9 +88,14 @@ def answer_rows(record: Mapping[str, Any]) -> list[tuple[str, str]]:
     return rows
 
 
+def load_names(record: Mapping[str, Any]) -> list[str]:
+    """Return the name of a record's load, or of each that acts together."""
+    return [one["load"] for one in record.get("loads", {}).values() or [record]]
+
+
 def load_text(record: Mapping[str, Any]) -> str:
     """Return the load, or the loads that act together."""
-    *others, last = [one["load"] for one in record.get("loads", {}).values()] or [record["load"]]
+    *others, last = load_names(record)
     return f"{', '.join(others)} and {last}" if others else last
 
 
